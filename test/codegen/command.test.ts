@@ -115,7 +115,7 @@ describe('sources', () => {
     ['mysql://me@127.0.0.1:1/x', 'mysql2'],
     ['Server=127.0.0.1,1;Database=x', 'tedious'],
   ])('without its driver, %s says what to install', async (source, driver) => {
-    const project = shop().install('tarn');
+    const project = shop();
     for (const name of ['dist', 'package.json']) {
       cpSync(repoPath(name), project.path(`node_modules/natty-sql/${name}`), { recursive: true });
     }

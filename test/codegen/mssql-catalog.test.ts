@@ -1,6 +1,6 @@
 import { generatedNames, generateTypes, readSchema } from 'natty-sql/codegen';
 import { expect, test } from 'vitest';
-import { describeType, type TypeRow } from '../../packages/mssql/src/catalog-types.ts';
+import { describeType, type TypeRow } from '../../packages/mssql/src/catalog/types.ts';
 import { eachDatabase } from '../support/databases.ts';
 import { Project } from './project.ts';
 import { ownSchema } from './samples/sample.ts';

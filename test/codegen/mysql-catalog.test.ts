@@ -1,6 +1,6 @@
 import { generateTypes, readSchema } from 'natty-sql/codegen';
 import { expect, test } from 'vitest';
-import { type ColumnRow, describeColumn } from '../../packages/mysql/src/catalog-columns.ts';
+import { type ColumnRow, describeColumn } from '../../packages/mysql/src/catalog/types.ts';
 import { eachDatabase } from '../support/databases.ts';
 import { Project } from './project.ts';
 import { ownSchema } from './samples/sample.ts';

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { repoPath } from '../support/repo.ts';
-import { pages, read } from './blocks.ts';
+import { pages, read, sources } from './blocks.ts';
 
 const anchorsOf = (page: string) =>
   Array.from(read(page).matchAll(/^#+ (.*)$/gm), ([, title = '']) =>
@@ -33,7 +33,7 @@ test('the page on errors has exactly the codes that exist', () => {
   const codes = (text: string, pattern: RegExp) =>
     Array.from(text.matchAll(pattern), ([, code]) => code).sort();
   expect(codes(read('docs/errors.md'), /^\| `([A-Z_]+)`/gm)).toEqual(
-    codes(read('packages/core/src/errors.ts'), /'([A-Z_]+)'/g),
+    codes(read('packages/core/src/contract/errors.ts'), /'([A-Z_]+)'/g),
   );
 });
 
@@ -52,5 +52,12 @@ test('every exported name has JSDoc', () => {
   expect(exported.map(({ name }) => name)).toEqual(expect.arrayContaining(['sql', 'postgres', 'readSchema']));
   expect(
     exported.filter((symbol) => symbol.getDocumentationComment(checker).length === 0).map(({ name }) => name),
+  ).toEqual([]);
+});
+
+test('no folder of the source holds more than 15 files', () => {
+  const folders = sources.map(dirname);
+  expect(
+    [...new Set(folders)].filter((folder) => folders.filter((each) => each === folder).length > 15),
   ).toEqual([]);
 });

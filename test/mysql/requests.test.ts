@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { toColumns } from '../../packages/mysql/src/columns.ts';
 import { translateError } from '../../packages/mysql/src/errors.ts';
-import { executeRequest, queryRequest } from '../../packages/mysql/src/requests.ts';
+import { toColumns } from '../../packages/mysql/src/values/columns.ts';
+import { executeRequest, queryRequest } from '../../packages/mysql/src/wire/requests.ts';
 
 // What only MySQL sends or takes, and so cannot be tried on MariaDB.
 

@@ -1,7 +1,8 @@
 import { type Dialect, type Fragment, namedDialect } from 'natty-sql';
 import { expect } from 'vitest';
-import { render } from '../../packages/core/src/render/render.ts';
-import { NODE, type Node } from '../../packages/core/src/statement/node.ts';
+import { NODE } from '../../packages/core/src/contract/sql-text.ts';
+import { render } from '../../packages/core/src/render/commands.ts';
+import type { Node } from '../../packages/core/src/statement/node.ts';
 
 /** A statement's text, with each run of white space as one space. */
 export function textOf(statement: Fragment<unknown>, dialect?: Dialect): string {

@@ -1,18 +1,3 @@
-export { createConnection } from './connection/connection.ts';
-export type {
-  Catalog,
-  CatalogRows,
-  Schema,
-  SchemaColumn,
-  SchemaEnum,
-  SchemaForeignKey,
-  SchemaIndex,
-  SchemaName,
-  SchemaParameter,
-  SchemaProcedure,
-  SchemaTable,
-  SchemaType,
-} from './contract/catalog.ts';
 export type { Directive, List } from './contract/dialect.ts';
 export type {
   Argument,
@@ -20,7 +5,6 @@ export type {
   Column,
   Command,
   Cursor,
-  Driver,
   MaybePromise,
   Reply,
   ResultSet,
@@ -34,6 +18,20 @@ export {
   databaseError,
   unsupportedValue,
 } from './contract/driver-errors.ts';
+export type { DatabaseCode } from './contract/errors.ts';
+export type {
+  CatalogRows,
+  Schema,
+  SchemaColumn,
+  SchemaEnum,
+  SchemaForeignKey,
+  SchemaIndex,
+  SchemaName,
+  SchemaParameter,
+  SchemaProcedure,
+  SchemaTable,
+  SchemaType,
+} from './contract/schema.ts';
 export {
   type ArrayValue,
   isScalar,
@@ -46,4 +44,5 @@ export {
   type TypedValue,
   type Value,
 } from './contract/value.ts';
-export type { DatabaseCode } from './errors.ts';
+export type { Catalog, Driver } from './facade/driver.ts';
+export { createConnection } from './facade/driver.ts';

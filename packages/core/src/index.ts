@@ -1,8 +1,4 @@
-export type { BatchResult } from './batch/batch.ts';
-export type { CallOptions, CallResult } from './connection/call.ts';
-export type { Connection, Reserved, Transaction } from './connection/connection.ts';
-export type { Queryable } from './connection/queryable.ts';
-export type { ExecuteResult } from './connection/results.ts';
+export type { BatchResult } from './batches/batch.ts';
 export type { Dialect } from './contract/dialect.ts';
 export {
   CancelledError,
@@ -12,20 +8,24 @@ export {
   NattyError,
   ResultError,
   UsageError,
-} from './errors.ts';
+} from './contract/errors.ts';
 export type {
   BeginOptions,
+  Connection,
   ConnectionOptions,
-  InsertOptions,
-  Options,
-  QueryEvent,
+  Reserved,
   ServerOptions,
+  Transaction,
   TransactionOptions,
-} from './options.ts';
+} from './facade/connection.ts';
+export type { CallOptions, InsertOptions, Options, Queryable } from './facade/queryable.ts';
 export { namedDialect } from './render/named-dialect.ts';
-export type { Row } from './rows/shape.ts';
-export type { Builder, Filter } from './statement/builder.ts';
-export type { Fragment } from './statement/fragment.ts';
+export type { CallResult } from './run/call.ts';
+export type { ExecuteResult } from './run/results.ts';
+export type { QueryEvent } from './run/settings.ts';
 export type { Output, Parameter } from './statement/parameter.ts';
-export { sql } from './statement/sql.ts';
-export type { Statement } from './statement/statement.ts';
+export type { Row } from './statement/shape.ts';
+export type { Builder, Filter } from './tag/builder.ts';
+export type { Fragment } from './tag/fragment.ts';
+export { sql } from './tag/sql.ts';
+export type { Statement } from './tag/statement.ts';

@@ -1,9 +1,7 @@
-import { quoteName } from '@natty/core';
-import { type Dialect, type Statement, sql, UsageError } from 'natty-sql';
+import { type Dialect, type Statement, sql } from 'natty-sql';
 import type { Directive } from 'natty-sql/driver';
-import { empty, packed } from './lists.ts';
-
-const LONGEST_NAME = 128;
+import { empty, packed } from './values/lists.ts';
+import { quote } from './values/strings.ts';
 
 function directive(line: string): Directive | undefined {
   const go = /^go(?:\s+(\d+))?\s*;?\s*(?:--.*|\/\*.*\*\/)?$/i.exec(line);
@@ -16,14 +14,6 @@ function directive(line: string): Directive | undefined {
   if (!command) return undefined;
   const fix = go ? 'Write a plain GO, and a WHILE loop to repeat.' : 'Remove it from the script.';
   return { kind: 'refuse', message: `${command} is a command of sqlcmd, not SQL. ${fix}` };
-}
-
-export function quote(name: string): string {
-  if (name.length <= LONGEST_NAME) return quoteName(name, '[', ']');
-  throw new UsageError(
-    'INVALID_ARGUMENT',
-    `an identifier has ${LONGEST_NAME} characters at most on SQL Server.`,
-  );
 }
 
 function page(limit: number | undefined, offset = 0): Statement {

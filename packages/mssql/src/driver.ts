@@ -1,20 +1,21 @@
 import { createRequire } from 'node:module';
-import { CONNECT_TIMEOUT, checkNodeVersion, POOL_SIZE } from '@natty/core';
-import { NattyError, type ServerOptions } from 'natty-sql';
-import { type Catalog, connectionFailed, type Driver } from 'natty-sql/driver';
-import { Pool } from 'tarn';
-import { Connection, type ConnectionConfiguration } from 'tedious';
+import { borrowing, CONNECT_TIMEOUT, checkNodeVersion, OwnedPool, POOL_SIZE } from '@natty/core';
+import type { ServerOptions } from 'natty-sql';
+import type { Catalog, Driver } from 'natty-sql/driver';
+import type { Connection, ConnectionConfiguration } from 'tedious';
 import { dialect } from './dialect.ts';
-import { checkInternals, startWithCounts } from './internals.ts';
-import { isLoggedIn, logIn } from './login.ts';
 import type { OwnOptions } from './options.ts';
 import { MssqlSession } from './session.ts';
 import { isConnection, type MssqlSource, toTarget } from './source.ts';
+import { checkInternals } from './wire/internals.ts';
+import { connect, isLoggedIn, logIn } from './wire/login.ts';
 
-/** Core bounds the wait for a turn, and `logIn` the wait for a connection, so tarn's limits are not needed. */
-const NEVER = 2 ** 31 - 1;
+const IDLE_TIMEOUT = 30_000;
 
-const common = { dialect, catalog: async (): Promise<Catalog> => (await import('./catalog.ts')).catalog };
+const common = {
+  dialect,
+  catalog: async (): Promise<Catalog> => (await import('./catalog/catalog.ts')).catalog,
+};
 
 export function createDriver(
   source: MssqlSource,
@@ -27,26 +28,19 @@ export function createDriver(
   const { config, poolSize } = toTarget(source);
   const size = options?.poolSize ?? poolSize ?? POOL_SIZE;
   const connectTimeout = options?.connectTimeout ?? (config.options?.connectTimeout || CONNECT_TIMEOUT);
-  let pool: SessionPool | undefined;
-  return {
-    ...common,
-    size,
-    acquire() {
-      pool ??= new SessionPool(ownedConfig(config, connectTimeout), size, own);
-      return pool.take();
-    },
-    close: async () => void (await pool?.destroy()),
-  };
+  const owned = ownedConfig(config, connectTimeout);
+  const open = async (): Promise<MssqlSession> =>
+    new MssqlSession(await connect(owned), own, (session, discard) => pool.release(session, discard));
+  const pool = new OwnedPool(open, size, IDLE_TIMEOUT);
+  return { ...common, size, acquire: () => pool.acquire(), close: () => pool.close() };
 }
 
 function borrow(connection: Connection, own: OwnOptions, connectTimeout: number): Driver {
   const open = (): MssqlSession => new MssqlSession(connection, own, undefined);
   return {
     ...common,
-    size: 1,
-    borrowed: { object: connection, kind: 'connection' },
+    ...borrowing(connection),
     acquire: () => (isLoggedIn(connection) ? open() : logIn(connection, connectTimeout).then(open)),
-    close() {},
   };
 }
 
@@ -64,46 +58,4 @@ function ownedConfig(config: ConnectionConfiguration, connectTimeout: number): C
       enableImplicitTransactions: false,
     },
   };
-}
-
-class SessionPool extends Pool<MssqlSession> {
-  constructor(config: ConnectionConfiguration, size: number, own: OwnOptions) {
-    super({
-      min: 0,
-      max: size,
-      acquireTimeoutMillis: NEVER,
-      createTimeoutMillis: NEVER,
-      propagateCreateError: true,
-      create: async () => {
-        const connection = new Connection(config);
-        // A connection that dies emits this, also after it has been closed. The session sees its state.
-        connection.on('error', () => {});
-        startWithCounts(connection);
-        await logIn(connection, connection.config.options.connectTimeout).catch((error: unknown) => {
-          // tedious 19 goes on with an attempt that has been given up.
-          connection.once('connect', () => connection.close()).close();
-          throw error;
-        });
-        // tedious 19 leaves Nagle's algorithm on, which delays each request of more than one packet.
-        connection.socket?.setNoDelay(true).unref();
-        return new MssqlSession(connection, own, (session) => this.release(session));
-      },
-      validate: (session) => !session.broken,
-      destroy: (session) => session.close(),
-    });
-  }
-
-  async take(): Promise<MssqlSession> {
-    try {
-      return (await this.acquire().promise).wake();
-    } catch (error) {
-      throw error instanceof NattyError ? error : connectionFailed(error);
-    }
-  }
-
-  /** The timer that closes idle connections must not keep the process alive. */
-  override _startReaping(): void {
-    super._startReaping();
-    this.interval?.unref();
-  }
 }

@@ -1,6 +1,5 @@
 import { CancelledError, NattyError } from 'natty-sql';
 import { type DatabaseCode, databaseError, unsupportedValue } from 'natty-sql/driver';
-import type { Parameter } from './parameters.ts';
 
 /** One of the errors in a reply. */
 export interface ServerError {
@@ -37,7 +36,7 @@ export function errorsIn(cause: unknown): ServerError[] {
   return cause instanceof AggregateError ? cause.errors : [cause as ServerError];
 }
 
-export function translateError(cause: unknown, parameters: readonly Parameter[]): NattyError {
+export function translateError(cause: unknown, parameters: readonly { untyped: boolean }[]): NattyError {
   if (cause instanceof NattyError) return cause;
   const errors = errorsIn(cause);
   const [first] = errors as [ServerError];

@@ -1,7 +1,8 @@
+import { FUNCTION, oneOf, splitOptions } from '@natty/core';
 import type { Connection } from 'natty-sql';
 import { createConnection } from 'natty-sql/driver';
 import { createDriver } from './driver.ts';
-import { type MssqlOptions, splitOptions } from './options.ts';
+import type { MssqlOptions } from './options.ts';
 import type { MssqlSource } from './source.ts';
 
 export { dialect } from './dialect.ts';
@@ -15,6 +16,6 @@ export type { MssqlMessage, MssqlOptions } from './options.ts';
  * await using conn = mssql('Server=db.example.com,1433;Database=shop;User Id=app;Password=secret');
  */
 export function mssql(source: MssqlSource, options?: MssqlOptions): Connection {
-  const [own, common] = splitOptions(options);
+  const [own, common] = splitOptions(options, { strings: oneOf('nvarchar', 'varchar'), onMessage: FUNCTION });
   return createConnection(createDriver(source, own, common), common);
 }

@@ -1,3 +1,4 @@
+import { invalidArgument } from '@natty/core';
 import { UsageError } from 'natty-sql';
 import type { ConnectionConfiguration, ConnectionOptions } from 'tedious';
 
@@ -16,16 +17,12 @@ interface Draft extends ConnectionOptions {
 
 type Keyword = (value: string, key: string) => Draft;
 
-export function invalidSource(message: string): UsageError {
-  return new UsageError('INVALID_ARGUMENT', message);
-}
-
 /** Letter case, spaces and underscores do not count, which covers most of ADO.NET's synonyms. */
 const bare = (text: string): string => text.toLowerCase().replace(/[\s_]/g, '');
 
 function choice<T>(choices: Record<string, T>, value: string, key: string): T {
   if (Object.hasOwn(choices, bare(value))) return choices[bare(value)] as T;
-  throw invalidSource(`"${key}" must be one of: ${Object.keys(choices).join(', ')}.`);
+  throw invalidArgument(`"${key}" must be one of: ${Object.keys(choices).join(', ')}.`);
 }
 
 const FLAGS = { true: true, false: false, yes: true, no: false };
@@ -33,20 +30,20 @@ const flag = (value: string, key: string): boolean => choice(FLAGS, value, key);
 
 function whole(value: string, key: string, least: number, most: number): number {
   if (/^\s*\d+\s*$/.test(value) && Number(value) >= least && Number(value) <= most) return Number(value);
-  throw invalidSource(`"${key}" must be a whole number from ${least} to ${most}.`);
+  throw invalidArgument(`"${key}" must be a whole number from ${least} to ${most}.`);
 }
 
 const seconds = (value: string, key: string): number => whole(value, key, 0, 2_000_000) * 1000;
 
 function server(value: string): Draft {
   if (/^(np:|lpc:|admin:|\\\\|\(localdb\))/i.test(value))
-    throw invalidSource('tedious connects by TCP alone, and not by named pipes, shared memory or LocalDB.');
+    throw invalidArgument('tedious connects by TCP alone, and not by named pipes, shared memory or LocalDB.');
   const [, host, instanceName, port] =
     /^(?:tcp:)?\s*(\[[\da-f:.]+\]|[\da-f]*:[\da-f.]*:[\da-f:.]*|[^\s\\,:]+)(?:\\([^,]+))?\s*(?:,(.*))?$/i.exec(
       value,
     ) ?? [];
   if (host === undefined)
-    throw invalidSource('the server must be written as host, host,port or host\\instance.');
+    throw invalidArgument('the server must be written as host, host,port or host\\instance.');
   return {
     server: /^(\.|\(local\))$/i.test(host) ? 'localhost' : host.replace(/^\[|\]$/g, ''),
     ...(instanceName && { instanceName: instanceName.trim() }),
@@ -100,7 +97,7 @@ const GROUPS: [names: string, read: Keyword][] = [
     (language, key) => {
       // tedious pastes it into SET LANGUAGE.
       if (/^[\p{L}_]+$/u.test(language)) return { language };
-      throw invalidSource(`"${key}" must be one word, such as us_english.`);
+      throw invalidArgument(`"${key}" must be one word, such as us_english.`);
     },
   ],
   ['integratedsecurity trustedconnection', unsupported(OTHER_LOGINS)],
@@ -133,7 +130,7 @@ export function readKeywords(pairs: Iterable<[string, string]>): Target {
     const read = KEYWORDS.get(bare(key));
     if (!read) {
       // It may be the rest of the password, and so is not shown.
-      throw invalidSource(
+      throw invalidArgument(
         afterPassword
           ? 'the keyword after the password is not known. Put a password that holds a semicolon in quotes.'
           : `the connection keyword "${key}" is not known.`,
@@ -144,8 +141,8 @@ export function readKeywords(pairs: Iterable<[string, string]>): Target {
     Object.assign(draft, fields);
   }
   const { server = '', userName, password = '', poolSize, instanceName, ...options } = draft;
-  if (server === '') throw invalidSource('the connection string or URL names no server.');
-  if (!userName) throw invalidSource(`the connection string or URL names no user. ${OTHER_LOGINS}`);
+  if (server === '') throw invalidArgument('the connection string or URL names no server.');
+  if (!userName) throw invalidArgument(`the connection string or URL names no user. ${OTHER_LOGINS}`);
   return {
     poolSize,
     config: {

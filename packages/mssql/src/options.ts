@@ -1,4 +1,4 @@
-import { type ServerOptions, UsageError } from 'natty-sql';
+import type { ServerOptions } from 'natty-sql';
 
 /** What the server said with PRINT, or with RAISERROR at a severity of 10 or less. */
 export interface MssqlMessage {
@@ -27,14 +27,3 @@ export interface MssqlOptions extends ServerOptions {
 
 /** The options that core does not know. */
 export type OwnOptions = Pick<MssqlOptions, 'strings' | 'onMessage'>;
-
-export function splitOptions(options: MssqlOptions | undefined): [OwnOptions, ServerOptions | undefined] {
-  // Core has the words for options that are no object.
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) return [{}, options];
-  const { strings, onMessage, ...common } = options;
-  if (strings !== undefined && strings !== 'nvarchar' && strings !== 'varchar')
-    throw new UsageError('INVALID_ARGUMENT', `the option "strings" must be one of 'nvarchar', 'varchar'.`);
-  if (onMessage !== undefined && typeof onMessage !== 'function')
-    throw new UsageError('INVALID_ARGUMENT', 'the option "onMessage" must be a function.');
-  return [{ strings, onMessage }, common];
-}

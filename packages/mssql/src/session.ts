@@ -10,39 +10,38 @@ import type {
   TransactionState,
 } from 'natty-sql/driver';
 import type { Connection } from 'tedious';
-import { isSpent, refuseOnBabelfish } from './babelfish.ts';
-import { Channel, type Reader } from './channel.ts';
-import { MssqlCursor } from './cursor.ts';
 import { translateError } from './errors.ts';
 import type { OwnOptions } from './options.ts';
-import { outlineOf } from './outline.ts';
-import type { Encoding } from './parameters.ts';
-import { callProcedure } from './procedures.ts';
-import { ReplyReader } from './reply.ts';
-import { forgetSignatures } from './signatures.ts';
-import { type Statement, toStatement } from './statements.ts';
-import { Transactions } from './transactions.ts';
+import { callProcedure } from './procedures/call.ts';
+import { forgetSignatures } from './procedures/signatures.ts';
+import { isSpent, refuseOnBabelfish } from './statements/babelfish.ts';
+import { MssqlCursor } from './statements/cursor.ts';
+import type { Runner } from './statements/framing.ts';
+import { type Statement, toStatement } from './statements/framing.ts';
+import { ReplyReader } from './statements/reply.ts';
+import { Transactions } from './statements/transactions.ts';
+import { outlineOf } from './statements/words.ts';
+import type { Encoding } from './values/parameters.ts';
+import { Link, type Reader } from './wire/link.ts';
 
-export class MssqlSession implements Session {
+type GiveBack = (session: MssqlSession, discard: boolean) => void;
+
+export class MssqlSession implements Session, Runner {
   readonly connection: Connection;
-  readonly #channel: Channel;
+  readonly #link: Link;
   readonly #transactions: Transactions;
   readonly #varchar: boolean;
   /** Hands it back to its pool. A borrowed connection has none. */
-  readonly #giveBack: ((session: MssqlSession) => void) | undefined;
+  readonly #giveBack: GiveBack | undefined;
   /** NOCOUNT is off from the login, until the user's SQL or a borrowed connection's owner turns it on. */
   #mayHideCounts: boolean;
 
-  constructor(
-    connection: Connection,
-    options: OwnOptions,
-    giveBack: ((session: MssqlSession) => void) | undefined,
-  ) {
+  constructor(connection: Connection, options: OwnOptions, giveBack: GiveBack | undefined) {
     this.connection = connection;
-    this.#channel = new Channel(connection, !giveBack, options.onMessage, (change) =>
+    this.#link = new Link(connection, !giveBack, options.onMessage, (change) =>
       this.#transactions.note(change),
     );
-    this.#transactions = new Transactions(this.#channel, !giveBack);
+    this.#transactions = new Transactions(this.#link, !giveBack);
     this.#varchar = options.strings === 'varchar';
     this.#giveBack = giveBack;
     this.#mayHideCounts = !giveBack;
@@ -53,7 +52,7 @@ export class MssqlSession implements Session {
   }
 
   get broken(): boolean {
-    return this.#channel.broken;
+    return this.#link.broken;
   }
 
   get spent(): boolean {
@@ -105,26 +104,19 @@ export class MssqlSession implements Session {
   }
 
   cancel(): void {
-    this.#channel.cancel();
+    this.#link.cancel();
   }
 
   release(discard: boolean): void {
-    if (!this.#giveBack) {
-      this.#channel.detach();
-      return;
-    }
-    if (discard || this.spent) this.close();
-    this.connection.socket?.unref();
-    this.#giveBack(this);
+    if (this.#giveBack) this.#giveBack(this, discard);
+    else this.#link.detach();
   }
 
-  /** A session that is in use keeps the process alive. */
-  wake(): this {
-    this.connection.socket?.ref();
-    return this;
+  setBusy(busy: boolean): void {
+    this.connection.socket?.[busy ? 'ref' : 'unref']();
   }
 
-  close(): void {
+  end(): void {
     this.connection.close();
   }
 
@@ -136,7 +128,7 @@ export class MssqlSession implements Session {
     transactions.starting(outline);
     this.#mayHideCounts ||= outline.nocount === 'on';
     try {
-      await this.#channel.send(statement, reader, true);
+      await this.#link.send(statement, reader, true);
     } catch (error) {
       if (!(error instanceof NattyError)) await transactions.afterFailure(outline);
       throw translateError(error, parameters);

@@ -1,6 +1,7 @@
+import { invalidArgument, urlParts } from '@natty/core';
 import { parse } from '@tediousjs/connection-string';
 import { Connection, type ConnectionConfiguration } from 'tedious';
-import { invalidSource, readKeywords, type Target } from './keywords.ts';
+import { readKeywords, type Target } from './keywords.ts';
 
 /** What `mssql` connects to. */
 export type MssqlSource = string | ConnectionConfiguration | Connection;
@@ -16,11 +17,11 @@ export function isConnection(source: unknown): source is Connection {
 export function toTarget(source: string | ConnectionConfiguration): Target {
   const target = typeof source === 'string' ? readKeywords(keywordsOf(source.trim())) : { config: source };
   const { config } = target;
-  if (typeof config?.server !== 'string' || config.server.trim() === '') throw invalidSource(FORMS);
+  if (typeof config?.server !== 'string' || config.server.trim() === '') throw invalidArgument(FORMS);
   // The `mssql` package takes these beside `server`. tedious would ignore them, and connect somewhere else.
   const stray = ['port', 'database', 'user', 'password'].find((key) => key in config);
   if (stray) {
-    throw invalidSource(
+    throw invalidArgument(
       `a tedious config has no "${stray}". The port and database go in \`options\`, and the login in \`authentication\`.`,
     );
   }
@@ -28,35 +29,31 @@ export function toTarget(source: string | ConnectionConfiguration): Target {
     // This checks the config, and does not connect.
     new Connection(config);
   } catch (error) {
-    throw invalidSource((error as Error).message);
+    throw invalidArgument((error as Error).message);
   }
   return target;
 }
 
 function keywordsOf(text: string): Iterable<[string, string]> {
   if (/^(mssql|sqlserver):\/\//i.test(text)) return urlKeywords(text);
-  if (!text.includes('=') || /^[\w+:-]+:\/\//.test(text)) throw invalidSource(FORMS);
+  if (!text.includes('=') || /^[\w+:-]+:\/\//.test(text)) throw invalidArgument(FORMS);
   try {
     return parse(text);
   } catch {
-    throw invalidSource('the connection string is malformed. Look for a quote that is not closed.');
+    throw invalidArgument('the connection string is malformed. Look for a quote that is not closed.');
   }
 }
 
 function urlKeywords(text: string): [string, string][] {
   try {
-    const { hostname, port, pathname, username, password, search, searchParams, hash } = new URL(text);
+    const url = new URL(text);
     // A password with a bare `/`, `?` or `#` makes the user name look like the host.
-    if (hash === '' && (password !== '' || !/^[^=]*@|^\/[^?]*@/.test(pathname + search))) {
-      const parts = { server: hostname, port, database: pathname.slice(1), user: username, password };
-      const given = Object.entries(parts).filter(([, value]) => value !== '');
-      return [
-        ...searchParams,
-        ...given.map(([key, value]): [string, string] => [key, decodeURIComponent(value)]),
-      ];
+    if (url.hash === '' && (url.password !== '' || !/^[^=]*@|^\/[^?]*@/.test(url.pathname + url.search))) {
+      const { host, ...parts } = urlParts(url);
+      return [...url.searchParams, ...Object.entries({ ...(host && { server: host }), ...parts })];
     }
   } catch {
     // Node's own error holds the URL, and so the password.
   }
-  throw invalidSource('the URL is malformed. Percent-encode any / ? # or % in its user name and password.');
+  throw invalidArgument('the URL is malformed. Percent-encode any / ? # or % in its user name and password.');
 }

@@ -1,9 +1,9 @@
-import { limitOffset, quoteName } from '@natty/core';
-import { type Dialect, sql, UsageError } from 'natty-sql';
+import { invalidArgument, limitOffset, quoteName } from '@natty/core';
+import { type Dialect, sql } from 'natty-sql';
 import type { Directive, Value } from 'natty-sql/driver';
-import { empty, isStaged, packed, stagedElements } from './lists.ts';
-import { castOf } from './parameters.ts';
-import { clientCommand } from './verbs.ts';
+import { clientCommand } from './errors.ts';
+import { empty, isStaged, packed, stagedElements } from './values/lists.ts';
+import { castOf } from './values/parameters.ts';
 
 /** The server refuses a longer name of a table or column, but cuts an alias short. */
 const LONGEST_NAME = 255;
@@ -27,8 +27,7 @@ function placeholder(index: number, value: Value): string {
 function quote(name: string): string {
   if (Buffer.byteLength(name) <= LONGEST_NAME && !/[\u{10000}-\u{10ffff}]/u.test(name))
     return quoteName(name, '`');
-  throw new UsageError(
-    'INVALID_ARGUMENT',
+  throw invalidArgument(
     `a MySQL identifier holds up to ${LONGEST_NAME} bytes, and no character past U+FFFF.`,
   );
 }

@@ -1,12 +1,13 @@
+import { borrowing } from '@natty/core';
 import type { Connection, Pool, PoolConnection } from 'mysql2';
 import type { ServerOptions } from 'natty-sql';
 import { connectionFailed, type Driver } from 'natty-sql/driver';
-import type { RawConnection } from './channel.ts';
 import { dialect } from './dialect.ts';
-import { directChannel } from './direct-channel.ts';
-import { OwnedPool, sizeOf } from './owned-pool.ts';
+import { ownedPool, sizeOf } from './pool.ts';
 import { type ChannelFactory, MysqlSession } from './session.ts';
 import { liveObject, type MysqlSource, toConfig } from './source.ts';
+import type { RawConnection } from './wire/channel.ts';
+import { directChannel } from './wire/direct-channel.ts';
 
 /** One session for each borrowed connection, so that its prepared statements outlast each use. */
 const borrowedSessions = new WeakMap<object, MysqlSession>();
@@ -16,35 +17,13 @@ export function createDriver(
   options: ServerOptions | undefined,
   faster: ChannelFactory = directChannel,
 ): Driver {
-  const common = { dialect, catalog: async () => (await import('./catalog.ts')).catalog };
+  const common = { dialect, catalog: async () => (await import('./catalog/catalog.ts')).catalog };
   const live = liveObject(source);
-  if (!live) {
-    const pool = new OwnedPool(toConfig(source), options, faster);
-    return {
-      ...common,
-      size: pool.size,
-      pipelines: true,
-      acquire: () => pool.acquire(),
-      close: () => pool.close(),
-    };
-  }
-  if ('pool' in live) {
-    return {
-      ...common,
-      size: sizeOf(live.pool.config),
-      pipelines: true,
-      borrowed: { object: live.pool, kind: 'pool' },
-      acquire: () => borrowFromPool(live.pool, faster),
-      close() {},
-    };
-  }
-  return {
-    ...common,
-    size: 1,
-    borrowed: { object: live.connection, kind: 'connection' },
-    acquire: () => borrow(live.connection, faster),
-    close() {},
-  };
+  if (!live) return { ...common, ...ownedPool(toConfig(source), options, faster), pipelines: true };
+  if (!('pool' in live))
+    return { ...common, ...borrowing(live.connection), acquire: () => borrow(live.connection, faster) };
+  const acquire = (): Promise<MysqlSession> => borrowFromPool(live.pool, faster);
+  return { ...common, ...borrowing(live.pool, sizeOf(live.pool.config)), pipelines: true, acquire };
 }
 
 async function borrow(connection: Connection, faster: ChannelFactory): Promise<MysqlSession> {

@@ -89,3 +89,7 @@ function namesIn(
       return {};
   }
 }
+
+export function clientCommand(name: string): string {
+  return `${name} is a command of the mysql and mariadb clients, not SQL. Remove it from the script.`;
+}

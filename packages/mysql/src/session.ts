@@ -3,21 +3,22 @@ import type {
   CallReply,
   Command,
   Cursor,
+  MaybePromise,
   Reply,
   Session,
   TransactionMode,
   TransactionState,
 } from 'natty-sql/driver';
-import { type Identity, killQuery, readIdentity } from './cancel.ts';
-import type { Channel, RawConnection } from './channel.ts';
-import { Collector } from './collector.ts';
-import { MysqlCursor } from './cursor.ts';
 import { errnoOf } from './errors.ts';
-import { Link } from './link.ts';
-import { callRoutine } from './procedures.ts';
-import { Statements } from './statements.ts';
-import { Transactions } from './transaction.ts';
-import { isOpaque, staysInTransaction } from './verbs.ts';
+import { callRoutine } from './procedures/call.ts';
+import { Collector } from './statements/collector.ts';
+import { MysqlCursor } from './statements/cursor.ts';
+import { Runner } from './statements/runner.ts';
+import { Transactions } from './statements/transactions.ts';
+import { isOpaque, staysInTransaction } from './statements/words.ts';
+import { type Identity, killQuery, readIdentity } from './wire/cancel.ts';
+import type { Channel, RawConnection } from './wire/channel.ts';
+import { Link } from './wire/link.ts';
 
 /** Gives a faster channel than the public one, if the connection allows it. */
 export type ChannelFactory = (connection: RawConnection) => Channel | undefined;
@@ -32,7 +33,7 @@ export class MysqlSession implements Session {
   onRelease: (discard: boolean) => void = () => {};
   /** A fresh connection may reach a server that takes writes. */
   refusedWrite = false;
-  readonly #statements: Statements;
+  readonly #runner: Runner;
   readonly #transactions: Transactions;
   readonly #countsMatches: boolean;
   #identity: Identity | undefined;
@@ -42,7 +43,7 @@ export class MysqlSession implements Session {
 
   constructor(connection: RawConnection, borrowed: boolean) {
     this.link = new Link(connection, borrowed);
-    this.#statements = new Statements(this.link);
+    this.#runner = new Runner(this.link);
     this.#transactions = new Transactions(this.link);
     this.#countsMatches = (connection.config.clientFlags & FOUND_ROWS) !== 0;
   }
@@ -59,6 +60,10 @@ export class MysqlSession implements Session {
     return this.link.broken;
   }
 
+  get spent(): boolean {
+    return this.refusedWrite || !this.autocommit;
+  }
+
   /** Learns about the server, once. `setUp` is run first. */
   start(faster: ChannelFactory, setUp?: string): Promise<void> {
     this.#starting ??= this.#start(faster, setUp).catch((error: unknown) => {
@@ -69,9 +74,7 @@ export class MysqlSession implements Session {
   }
 
   refresh(): Promise<void> | undefined {
-    return this.#statements.stale
-      ? this.#transactions.checkWith(() => this.#statements.refresh())
-      : undefined;
+    return this.#runner.stale ? this.#transactions.checkWith(() => this.#runner.refresh()) : undefined;
   }
 
   async run(command: Command): Promise<Reply> {
@@ -82,12 +85,12 @@ export class MysqlSession implements Session {
   async perform(command: Command, into: Collector): Promise<Collector> {
     const transactions = this.#transactions;
     this.#turn++;
-    if (this.#statements.stale) await this.refresh();
+    if (this.#runner.stale) await this.refresh();
     const wasOpen = transactions.isOpen;
     const before = wasOpen && isOpaque(command) ? await transactions.readCounters() : undefined;
     if (wasOpen) transactions.starting();
     try {
-      await this.#statements.run(command, into);
+      await this.#runner.run(command, into);
     } catch (error) {
       this.refusedWrite ||= READ_ONLY.has(errnoOf(error));
       await transactions.afterFailure(command, error, wasOpen, before);
@@ -133,6 +136,14 @@ export class MysqlSession implements Session {
     this.onRelease(discard);
   }
 
+  setBusy(busy: boolean): void {
+    this.link.connection.stream[busy ? 'ref' : 'unref']?.();
+  }
+
+  end(abruptly: boolean): MaybePromise<void> {
+    return abruptly ? this.link.destroy() : this.link.end();
+  }
+
   async #start(faster: ChannelFactory, setUp: string | undefined): Promise<void> {
     const { link } = this;
     if (setUp) await link.own(setUp);
@@ -140,6 +151,6 @@ export class MysqlSession implements Session {
     link.mariadb = /mariadb/i.test(String(version));
     link.channel = faster(link.connection) ?? link.plain;
     this.#identity = await readIdentity(link);
-    await this.#statements.refresh();
+    await this.#runner.refresh();
   }
 }

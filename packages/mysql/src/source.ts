@@ -1,3 +1,4 @@
+import { invalidArgument, urlParts } from '@natty/core';
 import mysql2, { type Connection, type Pool, type PoolOptions } from 'mysql2';
 import type * as promised from 'mysql2/promise';
 import { UsageError } from 'natty-sql';
@@ -19,21 +20,21 @@ export function liveObject(source: unknown): { pool: Pool } | { connection: Conn
 
 export function toConfig(source: unknown): PoolOptions {
   if (source instanceof Promise)
-    throw invalid('mysql() was given a Promise. Await createConnection() first.');
+    throw invalidArgument('mysql() was given a Promise. Await createConnection() first.');
   const { uri, ...given } = (typeof source === 'string' ? { uri: source } : (source ?? {})) as PoolOptions;
   const stated = Object.entries(given).filter(([, value]) => value !== undefined);
   const config: PoolOptions = { ...(uri !== undefined && parseUrl(uri)), ...Object.fromEntries(stated) };
   // mysql2 would fall back on localhost.
   if (!config.host && !config.socketPath && !config.stream) {
-    throw invalid(
+    throw invalidArgument(
       'mysql() takes a mysql:// URL, options with a host or socketPath, or a mysql2 Pool or Connection.',
     );
   }
   const port = Number(config.port ?? 3306);
   if (!(Number.isInteger(port) && port > 0 && port < 65_536))
-    throw invalid('the port is not a number from 1 to 65535.');
+    throw invalidArgument('the port is not a number from 1 to 65535.');
   if (config.stream && typeof config.stream !== 'function')
-    throw invalid('a pool needs a function for `stream`, which opens a socket for each connection.');
+    throw invalidArgument('a pool needs a function for `stream`, which opens a socket for each connection.');
   return config;
 }
 
@@ -44,36 +45,23 @@ export function checkConfig(config: PoolOptions): void {
       config,
     );
   } catch (error) {
-    throw invalid(`mysql2 refuses these options: ${(error as Error).message}`);
+    throw invalidArgument(`mysql2 refuses these options: ${(error as Error).message}`);
   }
 }
 
 function parseUrl(text: string): PoolOptions {
   try {
     const url = new URL(text);
+    const { port, ...address } = urlParts(url);
     if (/^(mysql|mariadb):$/.test(url.protocol) && url.hash === '')
-      return { ...queryOptions(url), ...address(url) };
+      return { ...queryOptions(url), ...address, ...(port && { port: Number(port) }) };
   } catch (error) {
     if (error instanceof UsageError) throw error;
     // Node's own error holds the URL, and so the password.
   }
-  throw invalid(
+  throw invalidArgument(
     'the URL is not of the form mysql://user:password@host:port/database. Percent-encode any of @ : / ? # % in a password.',
   );
-}
-
-function address({ hostname, port, username, password, pathname }: URL): PoolOptions {
-  const parts = {
-    host: hostname.replace(/^\[(.*)\]$/, '$1'),
-    user: username,
-    password,
-    database: pathname.slice(1),
-  };
-  const stated = Object.entries(parts).filter(([, part]) => part !== '');
-  return {
-    ...Object.fromEntries(stated.map(([key, part]) => [key, decodeURIComponent(part)])),
-    ...(port !== '' && { port: Number(port) }),
-  };
 }
 
 /** As in mysql2, a value is JSON if it parses as that. */
@@ -81,7 +69,7 @@ function queryOptions({ searchParams }: URL): PoolOptions {
   const options = [...searchParams].map(([key, text]) => {
     // mysql2 ignores the options of other clients, and would connect in clear text.
     if (/^(ssl.|tls|usessl|requiressl)/i.test(key))
-      throw invalid(
+      throw invalidArgument(
         `mysql2 has no URL option "${key}". For TLS, write ?ssl=true or ?ssl={"rejectUnauthorized":true}.`,
       );
     if (key === 'ssl' && text === 'true') return [key, {}];
@@ -92,8 +80,4 @@ function queryOptions({ searchParams }: URL): PoolOptions {
     }
   });
   return Object.fromEntries(options);
-}
-
-function invalid(message: string): UsageError {
-  return new UsageError('INVALID_ARGUMENT', message);
 }

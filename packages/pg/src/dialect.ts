@@ -1,10 +1,10 @@
-import { limitOffset, quoteName } from '@natty/core';
-import { type Dialect, UsageError } from 'natty-sql';
-import { type Directive, isScalar, TAG, type Value } from 'natty-sql/driver';
+import { invalidArgument, isTyped, limitOffset, quoteName } from '@natty/core';
+import type { Dialect } from 'natty-sql';
+import type { Directive, Value } from 'natty-sql/driver';
 import { COPY_REFUSAL } from './errors.ts';
-import { lists } from './lists.ts';
-import { NAME_BYTES } from './parameters.ts';
-import { cast, typeName } from './type-names.ts';
+import { lists } from './values/lists.ts';
+import { NAME_BYTES } from './values/parameters.ts';
+import { cast, typeName } from './values/type-names.ts';
 
 function directive(line: string, between: boolean): Directive | undefined {
   // The lines after it are data, which cannot be read as SQL.
@@ -22,13 +22,12 @@ function directive(line: string, between: boolean): Directive | undefined {
 
 function placeholder(index: number, value: Value): string {
   const text = `$${index + 1}`;
-  return !isScalar(value) && value[TAG] === 'typed' ? cast(text, typeName(value.type)) : text;
+  return isTyped(value) ? cast(text, typeName(value.type)) : text;
 }
 
 function quote(name: string): string {
   if (name.length * 3 <= NAME_BYTES || Buffer.byteLength(name) <= NAME_BYTES) return quoteName(name, '"');
-  throw new UsageError(
-    'INVALID_ARGUMENT',
+  throw invalidArgument(
     `the identifier "${name.slice(0, 20)}…" is longer than ${NAME_BYTES} bytes, and PostgreSQL would cut it short.`,
   );
 }

@@ -1,10 +1,12 @@
-import { type ServerOptions, UsageError } from 'natty-sql';
+import { borrowing, ignore } from '@natty/core';
+import type { ServerOptions } from 'natty-sql';
 import { connectionFailed, type Driver } from 'natty-sql/driver';
 import pg, { type Client, type Pool, type PoolClient } from 'pg';
 import { dialect } from './dialect.ts';
-import type { Ownership } from './link.ts';
 import { type OnMessage, PostgresSession } from './session.ts';
 import { isClient, isPool, type PostgresConfig, toConfig } from './source.ts';
+import { checkClient, isUnconnected } from './wire/client.ts';
+import type { Ownership } from './wire/link.ts';
 
 /** One session for each client, so that its prepared statements outlive a checkout. */
 const sessions = new WeakMap<object, PostgresSession>();
@@ -12,37 +14,25 @@ const sessions = new WeakMap<object, PostgresSession>();
 const common: Pick<Driver, 'dialect' | 'batches' | 'catalog'> = {
   dialect,
   batches: true,
-  catalog: async () => (await import('./catalog.ts')).catalog,
+  catalog: async () => (await import('./catalog/catalog.ts')).catalog,
 };
 
 export function createDriver(source: unknown, options: ServerOptions, onMessage: OnMessage): Driver {
   if (isClient(source)) {
     const client = checkClient(source as Client);
-    return {
-      ...common,
-      size: 1,
-      borrowed: { object: source, kind: 'connection' },
-      acquire: () => borrow(client, onMessage),
-      close() {},
-    };
+    return { ...common, ...borrowing(source), acquire: () => borrow(client, onMessage) };
   }
   if (isPool(source)) {
     const pool = source as Pool;
-    return {
-      ...common,
-      size: pool.options.max,
-      pipelines: true,
-      borrowed: { object: source, kind: 'pool' },
-      acquire: () => checkOut(pool, 'lent', onMessage),
-      close() {},
-    };
+    const acquire = (): Promise<PostgresSession> => checkOut(pool, 'lent', onMessage);
+    return { ...common, ...borrowing(source, pool.options.max), pipelines: true, acquire };
   }
   const config = toConfig(source as string | PostgresConfig, options);
   const pool = new pg.Pool(config);
   // These hooks hand each client to the user, who may go on querying it.
   const ownership = 'onConnect' in config || 'verify' in config ? 'lent' : 'owned';
   // The pool has dropped the idle connection that failed. Unheard, the event would end the process.
-  pool.on('error', () => {});
+  pool.on('error', ignore);
   return {
     ...common,
     size: pool.options.max,
@@ -82,11 +72,8 @@ async function connect(pool: Pool): Promise<PoolClient> {
 }
 
 function borrow(client: Client, onMessage: OnMessage): PostgresSession {
-  const { pending, connecting } = client.connection.stream as { pending?: boolean; connecting?: boolean };
-  // pg would queue the statement for ever.
-  if (pending && !connecting) {
+  if (isUnconnected(client))
     throw connectionFailed(new Error('your Client is closed, or its connect() has not been called.'));
-  }
   const session = sessionOf(client, 'shared');
   session.lease(onMessage, undefined, undefined);
   return session;
@@ -97,9 +84,4 @@ function sessionOf(client: Client, ownership: Ownership): PostgresSession {
   sessions.set(client, session);
   session.link.ownership = ownership;
   return session;
-}
-
-function checkClient(client: Client): Client {
-  if (client.connection?.stream) return client;
-  throw new UsageError('UNSUPPORTED', "Natty needs pg's JavaScript client, and cannot use pg-native.");
 }

@@ -1,3 +1,4 @@
+import { strayPlaceholder } from '@natty/core';
 import { type NattyError, UsageError } from 'natty-sql';
 import { type Command, type DatabaseCode, databaseError } from 'natty-sql/driver';
 import type { DatabaseError } from 'pg';
@@ -33,10 +34,7 @@ export function refuseCopy({ verb, words }: Command): void {
 
 export function translateError(cause: DatabaseError, advice?: string): NattyError {
   const { code = '', constraint, table, column } = cause;
-  if (code === '08P01' && cause.routine === 'exec_bind_message') {
-    const message = 'the SQL holds a placeholder of its own. Write ${value} or $<name>.';
-    return new UsageError('INVALID_SQL', message, { cause });
-  }
+  if (code === '08P01' && cause.routine === 'exec_bind_message') return strayPlaceholder(cause);
   // Core looks for the values that it knows, and would miss a Date or an array in the server's spelling.
   const message = code.startsWith('22') ? cause.message.replace(/: ".*"$/s, ': "…"') : cause.message;
   const fix = advice ?? ADVICE[code];

@@ -1,4 +1,5 @@
-import { type Connection, type ServerOptions, UsageError } from 'natty-sql';
+import { FUNCTION, splitOptions } from '@natty/core';
+import type { Connection, ServerOptions } from 'natty-sql';
 import { createConnection } from 'natty-sql/driver';
 import { createDriver } from './driver.ts';
 import { type PostgresClient, type PostgresConfig, type PostgresPool, queryTimeoutOf } from './source.ts';
@@ -23,10 +24,7 @@ export function postgres(
   source: string | PostgresConfig | PostgresPool | PostgresClient,
   options?: PostgresOptions,
 ): Connection {
-  const { onMessage, ...common } = options ?? {};
-  if (onMessage !== undefined && typeof onMessage !== 'function') {
-    throw new UsageError('INVALID_ARGUMENT', 'the `onMessage` option must be a function.');
-  }
+  const [{ onMessage }, common = {}] = splitOptions(options, { onMessage: FUNCTION });
   const driver = createDriver(source, common, onMessage);
   // pg's own limit would leave the statement running on the server, so it becomes Natty's.
   const timeout = queryTimeoutOf(source);

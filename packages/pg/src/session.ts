@@ -1,4 +1,4 @@
-import { ignore } from '@natty/core';
+import { ignore, ownCommand, tell } from '@natty/core';
 import { NattyError } from 'natty-sql';
 import {
   type Argument,
@@ -12,30 +12,29 @@ import {
   type TransactionState,
 } from 'natty-sql/driver';
 import type { Client, ClientConfig } from 'pg';
-import { sendCancel } from './cancel.ts';
-import { BEGIN, COMMIT, isQuery, ownCommand, ROLLBACK } from './command.ts';
-import { PostgresCursor } from './cursor.ts';
-import { Exchange } from './exchange.ts';
-import { Link } from './link.ts';
-import { SYNC } from './messages.ts';
-import { callRoutine } from './procedures.ts';
-import { Statements } from './statements.ts';
+import { callRoutine } from './procedures/call.ts';
+import { PostgresCursor } from './statements/cursor.ts';
+import { Runner } from './statements/runner.ts';
+import { BEGIN, COMMIT, isQuery, ROLLBACK } from './statements/words.ts';
+import { sendCancel } from './wire/cancel.ts';
+import { Exchange } from './wire/exchange.ts';
+import { Link } from './wire/link.ts';
+import { SYNC } from './wire/requests.ts';
 
 export type OnMessage = ((message: { text: string }) => unknown) | undefined;
 
 export class PostgresSession implements Session {
   readonly link: Link;
-  readonly #statements: Statements;
+  readonly #runner: Runner;
   #onMessage: OnMessage;
   #createSocket: ClientConfig['stream'];
   #giveBack: ((discard: boolean) => void) | undefined;
 
   constructor(client: Client) {
     this.link = new Link(client);
-    this.#statements = new Statements(this.link);
-    client.connection.on('notice', ({ message }: { message: string }) => {
-      const listener = this.#onMessage;
-      if (listener && this.link.running) Promise.resolve({ text: message }).then(listener).catch(ignore);
+    this.#runner = new Runner(this.link);
+    this.link.on('notice', ({ message }: { message: string }) => {
+      if (this.link.running) tell(this.#onMessage, { text: message });
     });
   }
 
@@ -82,17 +81,17 @@ export class PostgresSession implements Session {
   }
 
   run(command: Command): Promise<Reply> {
-    return this.#statements.run(command);
+    return this.#runner.run(command);
   }
 
   runAll(commands: readonly Command[]): Promise<Reply[]> {
     const isAtomic = this.link.status !== 'I' || commands.every(isQuery);
-    return isAtomic ? this.#statements.runAll(commands) : this.#runInBlock(commands);
+    return isAtomic ? this.#runner.runAll(commands) : this.#runInBlock(commands);
   }
 
   open(command: Command): Cursor {
-    this.#statements.opener = undefined;
-    return new PostgresCursor(this.link, this.#statements, command);
+    this.#runner.opener = undefined;
+    return new PostgresCursor(this.link, this.#runner, command);
   }
 
   call(name: readonly string[], args: readonly Argument[], prepare: boolean): Promise<CallReply> {
@@ -107,7 +106,7 @@ export class PostgresSession implements Session {
     );
     await this.run(begin);
     // The owner of a client may run statements of its own in the transaction.
-    if (this.link.ownership !== 'shared') this.#statements.opener = begin;
+    if (this.link.ownership !== 'shared') this.#runner.opener = begin;
   }
 
   async commit(): Promise<void> {
@@ -133,7 +132,7 @@ export class PostgresSession implements Session {
   /** Outside a transaction block, a procedure or a statement such as VACUUM could commit part of a batch. */
   async #runInBlock(commands: readonly Command[]): Promise<Reply[]> {
     try {
-      return (await this.#statements.runAll([BEGIN, ...commands, COMMIT])).slice(1, -1);
+      return (await this.#runner.runAll([BEGIN, ...commands, COMMIT])).slice(1, -1);
     } catch (error) {
       if (error instanceof NattyError && error.index !== undefined) {
         if (error.index > commands.length) delete error.index;

@@ -1,5 +1,5 @@
-import { CONNECT_TIMEOUT, POOL_SIZE } from '@natty/core';
-import { type ServerOptions, UsageError } from 'natty-sql';
+import { CONNECT_TIMEOUT, invalidArgument, POOL_SIZE } from '@natty/core';
+import type { ServerOptions, UsageError } from 'natty-sql';
 import type { PoolConfig } from 'pg';
 
 const KEEP_ALIVE_DELAY = 30_000;
@@ -102,8 +102,7 @@ function isUrl(text: string): boolean {
 }
 
 function badSource(): UsageError {
-  return new UsageError(
-    'INVALID_ARGUMENT',
+  return invalidArgument(
     'postgres() takes a URL such as postgres://user:password@host:5432/database (with any of / ? # in the ' +
       'password percent-encoded), a config that names a server, or a pg Pool or Client.',
   );

@@ -1,7 +1,7 @@
-import { limitOffset, quoteName } from '@natty/core';
+import { isTyped, limitOffset, quoteName } from '@natty/core';
 import { type Dialect, sql } from 'natty-sql';
-import { type Directive, isScalar, type List, TAG, type Value } from 'natty-sql/driver';
-import { toJsonList } from './parameters.ts';
+import type { Directive, Value } from 'natty-sql/driver';
+import { packed } from './values/lists.ts';
 
 function directive(line: string, between: boolean): Directive | undefined {
   const command = between && /^\.[a-z]+(?=\s|$)/.exec(line)?.[0];
@@ -14,21 +14,7 @@ function directive(line: string, between: boolean): Directive | undefined {
 
 /** A decimal is bound as text, which SQLite compares as a number only beside a numeric column. */
 function placeholder(_index: number, value: Value): string {
-  return !isScalar(value) && value[TAG] === 'typed' && value.type.kind === 'decimal'
-    ? 'cast(? as numeric)'
-    : '?';
-}
-
-/** A CASE has no affinity or collation of its own, so the column's apply, as they do to a parameter. */
-function packed({ values, width, negated }: List): ReturnType<typeof sql> {
-  const cell = (at: number): string =>
-    `case json_type(value, '$[${at}]') when 'array' then unhex(value ->> '$[${at}][0]') else value ->> ${at} end`;
-  const cells =
-    width === 1
-      ? sql`case type when 'array' then unhex(value ->> 0) else value end`
-      : sql.unsafe(Array.from({ length: width }, (_, at) => cell(at)).join(', '));
-  const list = sql`(select ${cells} from json_each(${toJsonList(values, width)}))`;
-  return negated ? sql`not in ${list}` : sql`in ${list}`;
+  return isTyped(value) && value.type.kind === 'decimal' ? 'cast(? as numeric)' : '?';
 }
 
 /** SQLite's dialect, for `toSql`. */

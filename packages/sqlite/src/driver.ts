@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { checkNodeVersion } from '@natty/core';
+import { borrowing, checkNodeVersion } from '@natty/core';
 import Database from 'better-sqlite3';
 import { connectionFailed, type Driver } from 'natty-sql/driver';
 import { dialect } from './dialect.ts';
@@ -12,16 +12,11 @@ const LOCK_TIMEOUT = 30_000;
 const borrowedSessions = new WeakMap<object, SqliteSession>();
 
 export function createDriver(source: string | SqliteConfig | SqliteDatabase): Driver {
-  const common = { dialect, size: 1, catalog: async () => (await import('./catalog.ts')).catalog };
+  const common = { dialect, size: 1, catalog: async () => (await import('./catalog/catalog.ts')).catalog };
   if (isDatabase(source)) {
     const session = borrowedSessions.get(source) ?? new SqliteSession(source as Database.Database, undefined);
     borrowedSessions.set(source, session);
-    return {
-      ...common,
-      borrowed: { object: source, kind: 'connection' },
-      acquire: () => session,
-      close() {},
-    };
+    return { ...common, ...borrowing(source), acquire: () => session };
   }
   const config = toConfig(source);
   checkNodeVersion(createRequire(import.meta.url)('better-sqlite3/package.json'), 13, 22);

@@ -1,3 +1,4 @@
+import { strayPlaceholder } from '@natty/core';
 import { NattyError, UsageError } from 'natty-sql';
 import { connectionLost, type DatabaseCode, databaseError } from 'natty-sql/driver';
 
@@ -29,13 +30,7 @@ export function translateError(cause: unknown): NattyError {
       { cause },
     );
   }
-  if (/^(Too few parameter values|Missing named parameter)/.test(message)) {
-    return new UsageError(
-      'INVALID_SQL',
-      'the SQL holds a placeholder of its own. Write ${value} or $<name>.',
-      { cause },
-    );
-  }
+  if (/^(Too few parameter values|Missing named parameter)/.test(message)) return strayPlaceholder(cause);
   // ON DELETE RESTRICT is reported as a trigger's failure.
   const code =
     message === 'FOREIGN KEY constraint failed'

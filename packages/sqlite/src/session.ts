@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { ownCommand } from '@natty/core';
 import type { Database } from 'better-sqlite3';
 import type {
   Command,
@@ -9,9 +10,9 @@ import type {
   TransactionMode,
   TransactionState,
 } from 'natty-sql/driver';
-import { SqliteCursor } from './cursor.ts';
 import { isBusy, translateError } from './errors.ts';
-import { Statements } from './statements.ts';
+import { SqliteCursor } from './statements/cursor.ts';
+import { Runner } from './statements/runner.ts';
 
 /** The longest pause between two tries at a lock. Short, since a busy writer leaves only brief gaps. */
 const LONGEST_PAUSE = 8;
@@ -19,7 +20,7 @@ const LONGEST_PAUSE = 8;
 /** A statement with one of these verbs can end a transaction only by failing. */
 const DATA_VERBS = new Set(['select', 'insert', 'update', 'delete']);
 
-const control = (text: string): Command => ({ text, values: [], words: [], verb: text, prepare: true });
+const control = (text: string): Command => ownCommand(text, [], true);
 // A deferred transaction that reads and then writes can fail at once; an immediate one waits its turn.
 const BEGIN = control('begin immediate');
 const BEGIN_READ = control('begin');
@@ -27,7 +28,7 @@ const COMMIT = control('commit');
 const ROLLBACK = control('rollback');
 
 export class SqliteSession implements Session {
-  readonly #statements: Statements;
+  readonly #runner: Runner;
   readonly #database: Database;
   /** How long to wait for a lock. A borrowed database has none, and waits by its own setting. */
   readonly #lockTimeout: number | undefined;
@@ -42,7 +43,7 @@ export class SqliteSession implements Session {
   constructor(database: Database, lockTimeout: number | undefined) {
     this.#database = database;
     this.#lockTimeout = lockTimeout;
-    this.#statements = new Statements(database, lockTimeout === undefined);
+    this.#runner = new Runner(database, lockTimeout === undefined);
   }
 
   get transaction(): TransactionState {
@@ -60,7 +61,7 @@ export class SqliteSession implements Session {
 
   /** Runs a command once. It belongs inside a `step`. */
   perform(command: Command): Reply {
-    const reply = this.#statements.run(command);
+    const reply = this.#runner.run(command);
     if (!DATA_VERBS.has(command.verb)) this.#inTransaction = this.#database.inTransaction;
     return reply;
   }
@@ -97,7 +98,7 @@ export class SqliteSession implements Session {
     if (!discard || this.#lockTimeout === undefined || this.broken) return;
     if (this.#database.inTransaction) this.#database.exec('rollback');
     this.#inTransaction = false;
-    this.#statements.forgetSchema();
+    this.#runner.forgetSchema();
     this.#database.exec('pragma foreign_keys = on; pragma writable_schema = reset');
     this.#setQueryOnly(false);
   }
@@ -116,7 +117,7 @@ export class SqliteSession implements Session {
     } catch (error) {
       this.#inTransaction = this.#database.inTransaction;
       this.#rolledBack = wasInTransaction && !this.#inTransaction;
-      if (this.#rolledBack) this.#statements.forgetSchema();
+      if (this.#rolledBack) this.#runner.forgetSchema();
       if (mayRetry && this.#lockTimeout && isBusy(error) && !this.#rolledBack)
         return this.#retry(action, this.#lockTimeout);
       throw translateError(error);

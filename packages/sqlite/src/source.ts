@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { UsageError } from 'natty-sql';
+import { invalidArgument } from '@natty/core';
 
 /** A file, and the options that better-sqlite3 takes for it. */
 export interface SqliteConfig {
@@ -26,29 +26,25 @@ export function isDatabase(source: unknown): source is SqliteDatabase {
   return typeof (source as Partial<SqliteDatabase> | undefined)?.prepare === 'function';
 }
 
-function invalid(message: string): UsageError {
-  return new UsageError('INVALID_ARGUMENT', message);
-}
-
 export function toConfig(source: string | SqliteConfig): SqliteConfig {
   const config = typeof source === 'string' ? { filename: pathOf(source) } : source;
   // better-sqlite3 takes a missing or empty name for a temporary database, where every write would vanish.
   if (typeof config?.filename !== 'string' || config.filename.trim() === '')
-    throw invalid("sqlite() takes a path, ':memory:', { filename }, or a better-sqlite3 Database.");
+    throw invalidArgument("sqlite() takes a path, ':memory:', { filename }, or a better-sqlite3 Database.");
   const { timeout = 0 } = config;
   if (typeof timeout === 'number' && timeout >= 0) return config;
-  throw invalid("a SQLite config's timeout must be a number of milliseconds, zero or more.");
+  throw invalidArgument("a SQLite config's timeout must be a number of milliseconds, zero or more.");
 }
 
 function pathOf(source: string): string {
   if (/^(sqlite|file):.*\?/i.test(source))
-    throw invalid('a SQLite URL takes no query string. Pass { filename, readonly } instead.');
+    throw invalidArgument('a SQLite URL takes no query string. Pass { filename, readonly } instead.');
   if (/^(?!sqlite:|file:)\w{2,}:\/\//i.test(source))
-    throw invalid('sqlite() was given the URL of another kind of database.');
+    throw invalidArgument('sqlite() was given the URL of another kind of database.');
   if (!/^file:\/\//i.test(source)) return source.replace(/^(sqlite:(\/\/)?|file:)/i, '');
   try {
     return fileURLToPath(source);
   } catch {
-    throw invalid('a file: URL must name a local path, as in file:///var/data/shop.db.');
+    throw invalidArgument('a file: URL must name a local path, as in file:///var/data/shop.db.');
   }
 }

@@ -1,8 +1,8 @@
-import type { Queryable } from '../connection/queryable.ts';
-import { type State, stateOf } from '../connection/state.ts';
-import type { SchemaType } from '../contract/catalog.ts';
 import type { Syntax } from '../contract/dialect.ts';
-import { lex } from '../render/lexer.ts';
+import type { SchemaType } from '../contract/schema.ts';
+import type { Queryable } from '../facade/queryable.ts';
+import { type State, stateOf } from '../facade/state.ts';
+import { lex } from '../lexer/lexer.ts';
 
 /** The same connection without the user's conversions, which would change what a catalog query gives. */
 export function withPlainRows(conn: Queryable): Queryable {
@@ -43,14 +43,4 @@ export function schemaType(
 /** The tokens of SQL that a catalog holds, in the form of `Command.words`. */
 export function wordsOf(text: string, syntax: Syntax): string[] {
   return lex([text], { ...syntax, directive: undefined }).tokens.map(({ word }) => word);
-}
-
-/** Rows by a key, each group in the order given. */
-export function groupBy<Row, Key>(rows: readonly Row[], keyOf: (row: Row) => Key): Map<Key, [Row, ...Row[]]> {
-  const groups = new Map<Key, [Row, ...Row[]]>();
-  for (const row of rows) {
-    const key = keyOf(row);
-    if (!groups.get(key)?.push(row)) groups.set(key, [row]);
-  }
-  return groups;
 }

@@ -1,4 +1,4 @@
-import type { SqlText } from '../statement/node.ts';
+import type { SqlText } from './sql-text.ts';
 import type { Value } from './value.ts';
 
 /** Everything that differs between databases in the text of a statement. */

@@ -4,7 +4,7 @@ import {
   DatabaseError,
   type ErrorDetails,
   UsageError,
-} from '../errors.ts';
+} from './errors.ts';
 
 const CONSTRAINTS: Partial<Record<DatabaseCode, string>> = {
   UNIQUE_VIOLATION: 'a row with the same key already exists',
@@ -61,4 +61,9 @@ export function messageOf(error: unknown): string {
   if (error instanceof AggregateError && !error.message) return error.errors.map(messageOf).join('; ');
   if (error instanceof Error) return error.message;
   return typeof error === 'object' && error !== null ? 'an object was thrown' : String(error);
+}
+
+/** The error for an argument or option that is not what its function takes. */
+export function invalidArgument(message: string): UsageError {
+  return new UsageError('INVALID_ARGUMENT', message);
 }

@@ -1,4 +1,3 @@
-import type { Catalog } from './catalog.ts';
 import type { Dialect } from './dialect.ts';
 import type { Kind, Value } from './value.ts';
 
@@ -9,7 +8,7 @@ export type MaybePromise<T> = T | Promise<T>;
  * One database, as an adapter presents it. Core does the queueing: it never holds more than `size`
  * sessions, and runs one thing at a time on each. Whatever an adapter throws is a `NattyError`.
  */
-export interface Driver {
+export interface SessionSource {
   readonly dialect: Dialect;
   /** How many sessions may be in use at once. */
   readonly size: number;
@@ -23,8 +22,6 @@ export interface Driver {
   acquire(): MaybePromise<Session>;
   /** Closes what the driver owns. Called once, when no session is in use. */
   close(): MaybePromise<void>;
-  /** Loads the catalog queries, which the query path does not need. */
-  catalog?(): Promise<Catalog>;
 }
 
 /**

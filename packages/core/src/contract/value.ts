@@ -82,3 +82,13 @@ export type Value = Scalar | TypedValue | JsonValue | ArrayValue | TableValue | 
 export function isScalar(value: Value): value is Scalar {
   return typeof value !== 'object' || value === null || !(TAG in value);
 }
+
+/** Whether it is from `sql.typed`. */
+export function isTyped(value: Value): value is TypedValue {
+  return !isScalar(value) && value[TAG] === 'typed';
+}
+
+/** Whether it is from `sql.out` or `sql.inout`. */
+export function isOutput(value: Value): value is OutputValue {
+  return !isScalar(value) && value[TAG] === 'output';
+}

@@ -1,24 +1,17 @@
 import type { Dialect } from '../contract/dialect.ts';
-import { UsageError } from '../errors.ts';
-import { type ClauseName, NODE, type Node, type PageStep, type Step } from '../statement/node.ts';
+import { UsageError } from '../contract/errors.ts';
+import { NODE } from '../contract/sql-text.ts';
+import type { Token } from '../lexer/token.ts';
+import type { ClauseName, Node, PageStep, Step } from '../statement/node.ts';
+import { groupBy } from '../util/group-by.ts';
 import { writeCondition } from './filters.ts';
 import { RANK } from './outline.ts';
 import type { Output, Prefix } from './output.ts';
-import type { Renderer, Writing } from './renderer.ts';
-import type { Token } from './token.ts';
+import type { SlotName, Slots, Writer, Writing } from './writer.ts';
 
-type Name = ClauseName | 'page';
 type Clause = Step & { kind: ClauseName };
 
-/** A builder's calls, and which of its clauses have found a slot. */
-export interface Slots {
-  readonly steps: readonly Step[];
-  /** The same calls by their kind, each in order. */
-  readonly calls: ReadonlyMap<Step['kind'], readonly Step[]>;
-  readonly placed: Set<Name>;
-}
-
-const SLOT_CLAUSES: Record<string, Name> = {
+const SLOT_CLAUSES: Record<string, SlotName> = {
   select: 'select',
   selects: 'select',
   set: 'set',
@@ -31,7 +24,7 @@ const SLOT_CLAUSES: Record<string, Name> = {
   orderby: 'orderBy',
   page: 'page',
 };
-const ORDER: readonly Name[] = [
+const ORDER: readonly SlotName[] = [
   'select',
   'set',
   'from',
@@ -58,27 +51,26 @@ const JOIN_WORDS = new Set([
 ]);
 
 /** Writes a builder's template, and then each clause that found no slot in it. */
-export function* writeBuilder(renderer: Renderer, last: Step | undefined): Writing {
-  const { out } = renderer;
+export function* writeBuilder(writer: Writer, last: Step | undefined): Writing {
+  const { out } = writer;
   const steps: Step[] = [];
   for (let step = last; step; step = step.previous) steps.push(step);
-  const calls = new Map<Step['kind'], Step[]>();
-  for (const step of steps.reverse()) calls.get(step.kind)?.push(step) ?? calls.set(step.kind, [step]);
+  const calls = groupBy(steps.reverse(), ({ kind }) => kind);
   const slots: Slots = { steps, calls, placed: new Set() };
-  const outer = renderer.slots;
+  const outer = writer.slots;
   const start = out.tokens.length;
-  renderer.slots = slots;
+  writer.slots = slots;
   for (const step of steps) {
     if (step.kind !== 'append') continue;
     if (step.newLine) out.space('\n');
     else out.seam(out.tokens.length > start);
     yield step.node;
   }
-  renderer.slots = undefined;
+  writer.slots = undefined;
   for (const name of ORDER) {
     if (slots.placed.has(name) || !calls.has(name)) continue;
     // Tables and joins keep the order of their calls, since a join can refer only to what is before it.
-    const names: Name[] = name === 'from' && !slots.placed.has('join') ? ['from', 'join'] : [name];
+    const names: SlotName[] = name === 'from' && !slots.placed.has('join') ? ['from', 'join'] : [name];
     if (name === 'select' && out.tokens.length === start) out.level.rank = RANK.none;
     const before = {
       rank: out.level.rank,
@@ -86,13 +78,13 @@ export function* writeBuilder(renderer: Renderer, last: Step | undefined): Writi
       word: out.word(1),
       at: out.tokens.length,
     };
-    yield* writeClause(renderer, slots, names, undefined);
+    yield* writeClause(writer, slots, names, undefined);
     if (out.tokens.length > before.at && before.at > start) checkAtEnd(name, before);
   }
-  renderer.slots = outer;
+  writer.slots = outer;
 }
 
-function checkAtEnd(name: Name, before: { rank: number; compound: boolean; word: string }): void {
+function checkAtEnd(name: SlotName, before: { rank: number; compound: boolean; word: string }): void {
   const rank = RANK[name === 'join' ? 'from' : name];
   const inOrder = name === 'page' ? before.rank < rank : before.rank <= rank;
   // After UNION, a filter at the end would apply to the last SELECT alone.
@@ -106,30 +98,30 @@ function checkAtEnd(name: Name, before: { rank: number; compound: boolean; word:
 }
 
 /** Fills a slot. Outside a builder's template, it is an ordinary comment. */
-export function* writeSlot(renderer: Renderer, slot: Token): Writing {
-  const { slots } = renderer;
+export function* writeSlot(writer: Writer, slot: Token): Writing {
+  const { slots } = writer;
   if (slots === undefined) {
-    renderer.out.space(slot.text);
+    writer.out.space(slot.text);
     return;
   }
   // A clause that held its own slot would never end.
-  renderer.slots = undefined;
-  yield* writeClause(renderer, slots, [SLOT_CLAUSES[slot.word] as Name], slot.word);
-  renderer.slots = slots;
-  renderer.out.seam(true);
+  writer.slots = undefined;
+  yield* writeClause(writer, slots, [SLOT_CLAUSES[slot.word] as SlotName], slot.word);
+  writer.slots = slots;
+  writer.out.seam(true);
 }
 
-function* writeClause(renderer: Renderer, slots: Slots, names: Name[], slot: string | undefined): Writing {
-  const { out } = renderer;
-  const name = names[0] as Name;
+function* writeClause(writer: Writer, slots: Slots, names: SlotName[], slot: string | undefined): Writing {
+  const { out } = writer;
+  const name = names[0] as SlotName;
   for (const each of names) slots.placed.add(each);
   if (name === 'page') {
-    yield* writePage(renderer, slots);
+    yield* writePage(writer, slots);
     return;
   }
   const clauses = (
     names.length > 1
-      ? slots.steps.filter(({ kind }) => names.includes(kind as Name))
+      ? slots.steps.filter(({ kind }) => names.includes(kind as SlotName))
       : (slots.calls.get(name) ?? [])
   ) as readonly Clause[];
   if (name === 'where' || name === 'having') {
@@ -167,7 +159,7 @@ function opener(out: Output, kind: ClauseName, continues: boolean, distinct: boo
   return kind === 'from' ? (next) => (JOIN_WORDS.has(next.word) ? '' : text) : text;
 }
 
-function* writePage({ out, dialect }: Renderer, slots: Slots): Writing {
+function* writePage({ out, dialect }: Writer, slots: Slots): Writing {
   const step = slots.calls.get('page')?.at(-1);
   const page = step && pageOf(step as PageStep, dialect);
   if (page === undefined) return;

@@ -1,12 +1,12 @@
-import { UsageError } from '../errors.ts';
+import { UsageError } from '../contract/errors.ts';
 import { isSkipped, type Node, nodeOf, notSql } from '../statement/node.ts';
 import { RANK } from './outline.ts';
 import type { Output } from './output.ts';
-import type { Renderer, Writing } from './renderer.ts';
+import type { Writer, Writing } from './writer.ts';
 
 /** Writes `sql.and`, `sql.or`, `sql.not` or `sql.where`. */
 export function* writeGroup(
-  { out }: Renderer,
+  { out }: Writer,
   kind: 'and' | 'or' | 'not' | 'where',
   operands: readonly unknown[],
 ): Writing {

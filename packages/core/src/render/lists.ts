@@ -1,12 +1,13 @@
 import type { List } from '../contract/dialect.ts';
 import { unsupportedValue } from '../contract/driver-errors.ts';
+import { UsageError } from '../contract/errors.ts';
+import { NODE, type SqlText } from '../contract/sql-text.ts';
 import { isScalar, TAG, type Value } from '../contract/value.ts';
-import { UsageError } from '../errors.ts';
-import { helperOf, NODE, type Node, type SqlText } from '../statement/node.ts';
-import { checkValue, typed } from '../values/check-value.ts';
+import { parameterToken, type Token } from '../lexer/token.ts';
+import { checkValue, typed } from '../statement/check-value.ts';
+import { helperOf, type Node } from '../statement/node.ts';
 import { parseType } from '../values/sql-type.ts';
-import type { Renderer, Writing } from './renderer.ts';
-import { parameterToken, type Token } from './token.ts';
+import type { Writer, Writing } from './writer.ts';
 
 /** When a statement has too many parameters, a list this short is still not worth packing. */
 const TRIVIAL = 2;
@@ -26,7 +27,7 @@ export function isList(value: unknown): boolean {
 
 /** Writes one list of a fragment, in the form that the dialect has for its length. */
 export class ListWriter {
-  readonly #renderer: Renderer;
+  readonly #writer: Writer;
   readonly #items: readonly unknown[] | ReadonlySet<unknown>;
   readonly #type: string | undefined;
   readonly #label: string;
@@ -34,35 +35,35 @@ export class ListWriter {
   #cells: { values: Value[]; width: number } | undefined;
   #inline: Token[] | undefined;
   readonly #packed = new Map<boolean, SqlText | undefined>();
-  #parameters: Token[] = [];
+  parameters: Token[] = [];
 
-  constructor(renderer: Renderer, list: unknown, label: string) {
+  constructor(writer: Writer, list: unknown, label: string) {
     const helper = helperOf(list);
-    this.#renderer = renderer;
+    this.#writer = writer;
     this.#items = (helper?.kind === 'typed' ? helper.value : list) as readonly unknown[];
     this.#type = helper?.kind === 'typed' ? helper.type : undefined;
     this.#label = label;
   }
 
   *write(): Writing {
-    const { out, lists } = this.#renderer;
+    const { out, lists } = this.#writer;
     if (this.#followsIn()) {
       const start = yield* this.#replaceIn((negated, width) => this.#form(negated, width));
-      this.#parameters = out.tokens.slice(start).filter(({ kind }) => kind === 'parameter');
-      lists.set(this.#items, (lists.get(this.#items) ?? new Set<ListWriter>()).add(this));
+      this.parameters = out.tokens.slice(start).filter(({ kind }) => kind === 'parameter');
+      lists.set(this.#items, (lists.get(this.#items) ?? new Set()).add(this));
     } else {
       this.#writeHint();
     }
   }
 
   *writeLiterals(): Writing {
-    const renderer = this.#renderer;
+    const writer = this.#writer;
     const items = [...this.#items];
     const writeItems = (): void =>
-      this.#writeCommas(items.length, (at) => renderer.out.push(renderer.literal(items[at])));
+      this.#writeCommas(items.length, (at) => writer.out.push(writer.literal(items[at])));
     if (this.#followsIn()) {
       yield* this.#replaceIn((negated, width) =>
-        items.length > 0 ? writeItems : renderer.dialect.lists.empty({ values: [], width, negated }),
+        items.length > 0 ? writeItems : writer.dialect.lists.empty({ values: [], width, negated }),
       );
     } else if (items.length > 0) {
       writeItems();
@@ -72,14 +73,14 @@ export class ListWriter {
   }
 
   #followsIn(): boolean {
-    const { out } = this.#renderer;
+    const { out } = this.#writer;
     return out.word(1) === 'in' || (out.word(1) === '(' && out.word(2) === 'in');
   }
 
   /** Writes the dialect's own form in place of `in`, or else the elements in parentheses after it. */
   *#replaceIn(choose: (negated: boolean, width: number) => SqlText | (() => void)): Writing<number> {
-    const renderer = this.#renderer;
-    const { out, writers } = renderer;
+    const writer = this.#writer;
+    const { out, writers } = writer;
     const parenthesised = out.word(1) === '(';
     if (parenthesised) out.drop(1);
     const negated = out.word(2) === 'not';
@@ -94,9 +95,9 @@ export class ListWriter {
       out.write(')');
     } else {
       // The values in it have been through the user's writers already.
-      renderer.writers = undefined;
+      writer.writers = undefined;
       yield form[NODE] as Node;
-      renderer.writers = writers;
+      writer.writers = writers;
       if (!negated && this.#isEmpty()) this.#ruleOut(start);
     }
     if (parenthesised)
@@ -115,7 +116,7 @@ export class ListWriter {
    * `AND 1=0`, which can be added where the left operand is a plain column, whose start is then known.
    */
   #ruleOut(end: number): void {
-    const { out } = this.#renderer;
+    const { out } = this.#writer;
     const { tokens } = out;
     let { level } = out;
     while (level.verb === '' && level.parent) level = level.parent;
@@ -130,7 +131,7 @@ export class ListWriter {
   }
 
   #form(negated: boolean, leftWidth: number): SqlText | (() => void) {
-    const { dialect, compact } = this.#renderer;
+    const { dialect, compact } = this.#writer;
     const { lists } = dialect;
     this.#cells ??= this.#check();
     const { values, width } = this.#cells;
@@ -151,7 +152,7 @@ export class ListWriter {
   }
 
   #check(): { values: Value[]; width: number } {
-    const { writers } = this.#renderer;
+    const { writers } = this.#writer;
     const type = this.#type === undefined ? undefined : parseType(this.#type);
     const label = `an element of ${this.#label}`;
     const values: Value[] = [];
@@ -172,7 +173,7 @@ export class ListWriter {
   }
 
   #writeInline({ values, width }: List): void {
-    const { out, dialect, compact } = this.#renderer;
+    const { out, dialect, compact } = this.#writer;
     const given = values.length / width;
     const count = dialect.lists.pad && !compact ? 2 ** Math.ceil(Math.log2(given)) : given;
     this.#inline ??= Array.from({ length: count * width }, (_, at) =>
@@ -188,7 +189,7 @@ export class ListWriter {
   }
 
   #writeCommas(count: number, write: (at: number) => void, separator = ','): void {
-    const { out } = this.#renderer;
+    const { out } = this.#writer;
     for (let at = 0; at < count; at++) {
       if (at > 0) out.write(separator);
       out.seam(at > 0);
@@ -198,7 +199,7 @@ export class ListWriter {
 
   /** `option (optimize for (${list} unknown))` names each parameter that the same list became. */
   #writeHint(): void {
-    const { out, lists } = this.#renderer;
+    const { out, lists } = this.#writer;
     const { openedAt } = out.level;
     if (out.tokens[openedAt - 2]?.word !== 'optimize' || out.tokens[openedAt - 1]?.word !== 'for') {
       throw unsupportedValue(
@@ -208,7 +209,7 @@ export class ListWriter {
     const users = lists.get(this.#items);
     if (!users)
       throw unsupportedValue(`${this.#label} is in a hint, but the same array is not used after \`in\`.`);
-    const parameters = [...new Set([...users].flatMap((user) => user.#parameters))];
+    const parameters = [...new Set([...users].flatMap((user) => user.parameters))];
     if (parameters.length > 0) {
       this.#writeCommas(parameters.length, (at) => out.push(parameters[at] as Token), ' unknown,');
       return;

@@ -1,6 +1,7 @@
 import type { Dialect } from '../contract/dialect.ts';
-import { UsageError } from '../errors.ts';
-import { type SqlText, fragment as sql } from '../statement/node.ts';
+import { invalidArgument } from '../contract/driver-errors.ts';
+import type { SqlText } from '../contract/sql-text.ts';
+import { fragment as sql } from '../statement/node.ts';
 import { quoteName } from '../util/names.ts';
 
 /** How `namedDialect` writes a placeholder. */
@@ -30,10 +31,7 @@ export function limitOffset(
  */
 export function namedDialect({ symbol = '@', prefix = 'p' }: NamedDialectOptions = {}): Dialect {
   if (!/^[@:$?#&%]$/.test(symbol) || !/^\w*$/.test(prefix)) {
-    throw new UsageError(
-      'INVALID_ARGUMENT',
-      "a placeholder's symbol is one of @ : $ ? # & %, and its prefix is a plain word.",
-    );
+    throw invalidArgument("a placeholder's symbol is one of @ : $ ? # & %, and its prefix is a plain word.");
   }
   return {
     name: 'SQL',

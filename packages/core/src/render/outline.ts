@@ -1,5 +1,5 @@
-import { UsageError } from '../errors.ts';
-import type { Token } from './token.ts';
+import { UsageError } from '../contract/errors.ts';
+import type { Token } from '../lexer/token.ts';
 
 /** The clauses of a statement, in the order in which they must come. */
 export const RANK = {

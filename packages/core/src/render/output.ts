@@ -1,7 +1,7 @@
 import type { Syntax } from '../contract/dialect.ts';
-import { UsageError } from '../errors.ts';
+import { UsageError } from '../contract/errors.ts';
+import { phrase, type Token, token } from '../lexer/token.ts';
 import { isFiller, type Level, NEUTRAL, Outline } from './outline.ts';
-import { phrase, type Token, token } from './token.ts';
 
 /** A keyword that is written only if something follows it. */
 export interface Prefix {

@@ -1,10 +1,11 @@
 import type { Dialect } from '../contract/dialect.ts';
+import type { Token } from '../lexer/token.ts';
 import { isSkipped, type Node, nodeOf, type Step } from '../statement/node.ts';
-import { isBuiltIn, isPlain } from '../values/check-value.ts';
+import { isBuiltIn, isPlain } from '../values/plain.ts';
 import { pageOf } from './clauses.ts';
-import type { RenderContext, Renderer } from './renderer.ts';
 import type { Plan } from './site.ts';
-import type { Token } from './token.ts';
+import type { TreeWriter } from './tree-writer.ts';
+import type { RenderContext } from './writer.ts';
 
 interface Branch {
   next: Map<unknown, Branch> | undefined;
@@ -50,12 +51,12 @@ export class Pattern {
   }
 
   /** The name of each parameter or its index in `values`, if the renderer took none from elsewhere. */
-  sourcesOf(parameters: readonly Token[], renderer: Renderer): (number | string)[] | undefined {
-    if (!renderer.onlyScalarNames) return undefined;
+  sourcesOf(parameters: readonly Token[], writer: TreeWriter): (number | string)[] | undefined {
+    if (!writer.onlyScalarNames) return undefined;
     const places = this.#places;
     const indexes = new Map(
       this.values.map((_, at) => [
-        renderer.parameterOf(places[2 * at] as Node, places[2 * at + 1] as number),
+        writer.parameterOf(places[2 * at] as Node, places[2 * at + 1] as number),
         at,
       ]),
     );

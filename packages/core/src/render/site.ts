@@ -1,6 +1,6 @@
 import type { Dialect } from '../contract/dialect.ts';
 import type { Command } from '../contract/driver.ts';
-import { type Lexed, lex } from './lexer.ts';
+import { type Lexed, lex } from '../lexer/lexer.ts';
 
 /** The command that a template becomes whenever its values are all plain, less those values. */
 export interface Plan extends Pick<Command, 'text' | 'words' | 'order' | 'verb'> {

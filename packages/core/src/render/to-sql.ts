@@ -1,8 +1,8 @@
 import type { Dialect } from '../contract/dialect.ts';
 import type { Node } from '../statement/node.ts';
-import { plainValue } from '../values/check-value.ts';
+import { plainValue } from '../values/plain.ts';
+import { layOut, type Numbered } from './commands.ts';
 import { namedDialect } from './named-dialect.ts';
-import { layOut, type Numbered } from './render.ts';
 
 /** A statement as a database would be sent it. */
 export interface Rendered {

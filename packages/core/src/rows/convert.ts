@@ -1,6 +1,6 @@
 import type { Column } from '../contract/driver.ts';
-import { ResultError } from '../errors.ts';
-import type { Readers } from '../options.ts';
+import { ResultError } from '../contract/errors.ts';
+import type { Readers } from '../values/conversions.ts';
 import { sameDigits } from '../values/decimal.ts';
 
 /** The options that decide what a row looks like. */

@@ -1,7 +1,8 @@
 import type { Column } from '../contract/driver.ts';
-import { ResultError, UsageError } from '../errors.ts';
+import { invalidArgument } from '../contract/driver-errors.ts';
+import { ResultError } from '../contract/errors.ts';
+import type { Class } from '../statement/shape.ts';
 import { camelCase, looseName } from '../util/names.ts';
-import type { Class } from './shape.ts';
 
 /** One object that is made from each row. */
 export interface Part {
@@ -43,8 +44,7 @@ function findCuts(names: readonly string[], splitOn: readonly string[]): number[
     end = before.findLastIndex((name) => name.toLowerCase() === wanted.toLowerCase());
     if (end < 1) end = before.findLastIndex((name) => looseName(name) === looseName(wanted));
     if (end < 1) {
-      throw new UsageError(
-        'INVALID_ARGUMENT',
+      throw invalidArgument(
         `splitOn found no column "${wanted}" to start a part with. The columns are: ${names.join(', ')}.`,
       );
     }

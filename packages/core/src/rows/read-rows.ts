@@ -1,10 +1,10 @@
 import type { Column, MaybePromise, ResultSet } from '../contract/driver.ts';
-import { messageOf } from '../contract/driver-errors.ts';
-import { ResultError, UsageError } from '../errors.ts';
+import { invalidArgument, messageOf } from '../contract/driver-errors.ts';
+import { ResultError } from '../contract/errors.ts';
+import { type Class, isSchema, type Row, type Shape } from '../statement/shape.ts';
 import { type Converter, converterFor, type Reading } from './convert.ts';
 import { createMapper, type Mapper, type RawRow } from './generate.ts';
 import { layOutParts } from './layout.ts';
-import { type Class, isSchema, type Row, type Shape } from './shape.ts';
 import { transformRows } from './transform.ts';
 
 interface Entry {
@@ -45,12 +45,8 @@ export function readColumn(
   reading: Reading,
   shape: Shape | undefined,
 ): MaybePromise<unknown[]> {
-  if (shape?.splitOn || classesOf(shape).some(Boolean)) {
-    throw new UsageError(
-      'INVALID_ARGUMENT',
-      'a single column can take .map or a schema, but no class or .splitOn.',
-    );
-  }
+  if (shape?.splitOn || classesOf(shape).some(Boolean))
+    throw invalidArgument('a single column can take .map or a schema, but no class or .splitOn.');
   const values = columns[0] ? convertColumn(columns[0], 0, rows, reading, 0) : [];
   return shape ? transformRows(values, shape.transforms, 0) : values;
 }
@@ -95,13 +91,8 @@ function mapperFor(columns: readonly Column[], reading: Reading, shape: Shape | 
   const classes = classesOf(shape);
   const entries = mappers.get(columns) ?? [];
   for (const entry of entries) {
-    if (
-      sameReading(entry.reading, reading) &&
-      sameItems(entry.splitOn, splitOn) &&
-      sameItems(entry.classes, classes)
-    ) {
-      return entry.map;
-    }
+    const isAlike = sameItems(entry.splitOn, splitOn) && sameItems(entry.classes, classes);
+    if (isAlike && sameReading(entry.reading, reading)) return entry.map;
   }
   const parts = layOutParts(columns, splitOn, classes, reading.camelCase);
   const converters = columns.map((column) => converterFor(column, reading));
@@ -115,8 +106,7 @@ function classesOf(shape: Shape | undefined): readonly (Class | undefined)[] {
   const parts = (shape.splitOn?.length ?? 0) + 1;
   for (const transform of shape.transforms) {
     if (transform.kind === 'each' && (!shape.splitOn || transform.types.length !== parts)) {
-      throw new UsageError(
-        'INVALID_ARGUMENT',
+      throw invalidArgument(
         '.as([…]) needs one type for each part that .splitOn makes, or for each result set of queryMultiple.',
       );
     }

@@ -1,7 +1,13 @@
 import type { MaybePromise } from '../contract/driver.ts';
-import { ResultError } from '../errors.ts';
+import { ResultError } from '../contract/errors.ts';
+import {
+  isSchema,
+  type RowType,
+  type StandardSchema,
+  type Transform,
+  type Validation,
+} from '../statement/shape.ts';
 import { andThen } from '../util/maybe-promise.ts';
-import { isSchema, type RowType, type StandardSchema, type Transform, type Validation } from './shape.ts';
 
 /** Applies schemas and mapping functions to rows, in place. `offset` is the index of the first row. */
 export function transformRows(

@@ -1,9 +1,10 @@
+import { invalidArgument } from '../contract/driver-errors.ts';
+import { UsageError } from '../contract/errors.ts';
+import type { SqlText } from '../contract/sql-text.ts';
+import { NODE } from '../contract/sql-text.ts';
 import type { Value } from '../contract/value.ts';
-import { UsageError } from '../errors.ts';
 import { checkName } from '../util/names.ts';
 
-/** Symbols cannot come out of JSON, and registered ones are the same in two copies of the package. */
-export const NODE: unique symbol = Symbol.for('natty-sql.node');
 export const HELPER: unique symbol = Symbol.for('natty-sql.helper');
 
 export type ClauseName = 'select' | 'set' | 'from' | 'join' | 'where' | 'groupBy' | 'having' | 'orderBy';
@@ -66,13 +67,7 @@ export function helperOf(value: unknown): Helper | undefined {
   return typeof value === 'object' && value !== null ? (value as { [HELPER]?: Helper })[HELPER] : undefined;
 }
 
-/** Anything that holds SQL, such as what the `sql` tag gives. */
-export interface SqlText {
-  /** The SQL as data; for Natty's own use. */
-  readonly [NODE]: unknown;
-}
-
-/** A bare tag, for code that `Statement` itself depends on. */
+/** A bare tag, for the floors below `Statement`. */
 export function fragment(strings: TemplateStringsArray, ...values: unknown[]): SqlText {
   return { [NODE]: { kind: 'template', strings, values } };
 }
@@ -118,5 +113,11 @@ export function nameParts(name: unknown): string[] {
   const node = nodeOf(name);
   if (node?.kind === 'id' && node.parts.length > 0) return node.parts.map(checkName);
   if (typeof name === 'string') return name.split('.').map(checkName);
-  throw new UsageError('INVALID_ARGUMENT', "a name must be a string such as 'schema.name', or sql.id(…).");
+  throw invalidArgument("a name must be a string such as 'schema.name', or sql.id(…).");
+}
+
+/** Refuses what cannot hold values for `$<name>`. */
+export function checkBindings(values: unknown): object {
+  if (typeof values === 'object' && values !== null) return values;
+  throw invalidArgument('values for $<name> parameters must be given as an object.');
 }

@@ -22,3 +22,12 @@ export function attempt<T, U>(
 
 /** A handler for an outcome that does not matter, or that is reported elsewhere. */
 export function ignore(): void {}
+
+/** Calls a listener of the user's. What it throws, or rejects with, changes nothing. */
+export function tell<T>(
+  listener: ((event: T) => unknown) | undefined,
+  event: T,
+  onError: (error: unknown) => void = ignore,
+): void {
+  void attempt(() => listener?.(event), ignore, onError);
+}

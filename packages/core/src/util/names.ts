@@ -1,4 +1,4 @@
-import { UsageError } from '../errors.ts';
+import { invalidArgument } from '../contract/driver-errors.ts';
 
 /** `unit_price` and `UnitPrice` become `unitPrice`, and `ORDER_ID` becomes `orderId`. */
 export function camelCase(name: string): string {
@@ -21,8 +21,7 @@ export function looseName(name: string): string {
 /** Refuses what no database can hold in a name. */
 export function checkName(name: unknown): string {
   if (typeof name === 'string' && name !== '' && !name.includes('\0') && name.isWellFormed()) return name;
-  throw new UsageError(
-    'INVALID_ARGUMENT',
+  throw invalidArgument(
     'an identifier must be a string that is not empty and holds no NUL or lone surrogate.',
   );
 }

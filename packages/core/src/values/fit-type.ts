@@ -20,7 +20,11 @@ const INTEGER_BITS: Record<string, number> = {
   bigint: 64,
   int8: 64,
 };
-const MONEY_DIGITS: Record<string, readonly [number, number]> = { money: [19, 4], smallmoney: [10, 4] };
+/** The precision and scale of the money types. */
+export const MONEY_DIGITS: Record<string, readonly [number, number]> = {
+  money: [19, 4],
+  smallmoney: [10, 4],
+};
 const TIME = /^-?\d{2,3}:[0-5]\d(:[0-5]\d(\.\d+)?)?$/;
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 

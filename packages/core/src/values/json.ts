@@ -1,4 +1,4 @@
-import { ResultError } from '../errors.ts';
+import { ResultError } from '../contract/errors.ts';
 import { sameDigits } from './decimal.ts';
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;

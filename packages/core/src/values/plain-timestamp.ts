@@ -76,6 +76,23 @@ function tailMillis(text: string): number {
 const tens = (value: number): number => ZERO + (((value / 10) | 0) % 10);
 const ones = (value: number): number => ZERO + (value % 10);
 
+/** `2024-03-10 13:14:15`. One call makes a flat string, which is several times faster to parse than a concatenation. */
+export function clockText(
+  year: number,
+  month: number,
+  day: number,
+  hour: number,
+  minute: number,
+  second: number,
+): string {
+  const century = (year / 100) | 0;
+  // biome-ignore format: one line for the date and one for the time
+  return String.fromCharCode(
+    tens(century), ones(century), tens(year), ones(year), DASH, tens(month), ones(month), DASH, tens(day), ones(day),
+    SPACE, tens(hour), ones(hour), COLON, tens(minute), ones(minute), COLON, tens(second), ones(second),
+  );
+}
+
 /** An instant in the years 0 to 9999 in the usual form, with a fraction only if it has one. */
 export function plainText(time: number): string {
   const days = Math.floor(time / DAY) + EPOCH_DAYS;
@@ -84,17 +101,12 @@ export function plainText(time: number): string {
   const dayOfYear = days - daysBeforeYear(fromMarch);
   const months = Math.floor((5 * dayOfYear + 2) / 153);
   const year = months < 10 ? fromMarch : fromMarch + 1;
-  const century = (year / 100) | 0;
   const month = ((months + 2) % 12) + 1;
   const day = dayOfYear - daysBeforeMonth(months) + 1;
   const millis = (time - (days - EPOCH_DAYS) * DAY) | 0;
   const hour = (millis / 3_600_000) | 0;
   const minute = ((millis / 60_000) | 0) % 60;
   const second = ((millis / 1000) | 0) % 60;
-  // biome-ignore format: one line for the date and one for the time
-  const text = String.fromCharCode(
-    tens(century), ones(century), tens(year), ones(year), DASH, tens(month), ones(month), DASH, tens(day), ones(day),
-    SPACE, tens(hour), ones(hour), COLON, tens(minute), ones(minute), COLON, tens(second), ones(second),
-  );
+  const text = clockText(year, month, day, hour, minute, second);
   return millis % 1000 === 0 ? text : `${text}.${String(millis % 1000).padStart(3, '0')}`;
 }

@@ -1,14 +1,11 @@
-import { UsageError } from '../errors.ts';
+import { invalidArgument } from '../contract/driver-errors.ts';
+import type { UsageError } from '../contract/errors.ts';
 
 type Fields = Record<string, unknown>;
 
-function invalid(message: string): UsageError {
-  return new UsageError('INVALID_ARGUMENT', message);
-}
-
 function checkRecord(record: unknown, helper: string): Fields {
   if (typeof record === 'object' && record !== null && !Array.isArray(record)) return record as Fields;
-  throw invalid(`${helper} takes an object, with one property for each column, for each row.`);
+  throw invalidArgument(`${helper} takes an object, with one property for each column, for each row.`);
 }
 
 /** An object's property, own or from its class, but never one that every object inherits. */
@@ -18,7 +15,8 @@ export function propertyOf(record: object, key: string): unknown {
 
 /** The keys that hold a value: all of the object's own, or those of them that `allowed` lists. */
 function definedKeys(record: Fields, allowed: readonly string[] | undefined): string[] {
-  if (allowed !== undefined && !Array.isArray(allowed)) throw invalid('`columns` must be an array of names.');
+  if (allowed !== undefined && !Array.isArray(allowed))
+    throw invalidArgument('`columns` must be an array of names.');
   return (allowed ? [...new Set(allowed)] : Object.keys(record)).filter(
     (key) => propertyOf(record, key) !== undefined,
   );
@@ -35,7 +33,7 @@ export class RecordReader {
     this.#allowed = allowed;
     this.#helper = helper;
     if (this.columns.length === 0) {
-      throw invalid(
+      throw invalidArgument(
         `${helper} has nothing to write: no ${allowed ? 'allowed ' : ''}property has a value. ` +
           'Skip the statement when there is none.',
       );
@@ -65,7 +63,7 @@ export class RecordReader {
   }
 
   #differs(index: number, difference: string): UsageError {
-    return invalid(
+    return invalidArgument(
       `row ${index} of ${this.#helper} ${difference}. Give every row the same keys, with null for NULL.`,
     );
   }
@@ -78,7 +76,7 @@ export function readRecords(
   helper: string,
 ): { columns: readonly string[]; cells: unknown[] } {
   if (records.length === 0)
-    throw invalid(`${helper} was given no rows. Skip the statement when there are none.`);
+    throw invalidArgument(`${helper} was given no rows. Skip the statement when there are none.`);
   const reader = new RecordReader(records[0], allowed, helper);
   const cells: unknown[] = [];
   for (let index = 0; index < records.length; index++) reader.read(records[index], index, cells);

@@ -1,5 +1,5 @@
+import { invalidArgument } from '../contract/driver-errors.ts';
 import type { Kind, SqlType } from '../contract/value.ts';
-import { UsageError } from '../errors.ts';
 import { BoundedCache } from '../util/bounded-cache.ts';
 
 /** The type names that Natty knows, by kind. The compiler reads the same table, in `ValueOf`. */
@@ -63,8 +63,7 @@ export function parseType(text: string): SqlType {
   const name = base + suffix;
   const kind = kindOf(name);
   if (kind === 'other' && !ONE_WORD.test(name)) {
-    throw new UsageError(
-      'INVALID_ARGUMENT',
+    throw invalidArgument(
       `${JSON.stringify(text)} is not a SQL type name. Write one such as 'int', 'varchar(20)' or 'decimal(18, 2)'.`,
     );
   }

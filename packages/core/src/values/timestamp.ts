@@ -33,7 +33,12 @@ function parseAny(text: string): Date | undefined {
 
 /** Writes a Date in UTC as `2024-03-10 13:14:15`, with `.123` only when there is a fraction. */
 export function formatTimestamp(date: Date): string {
+  return plainText(checkYears(date).getTime());
+}
+
+/** Refuses a Date whose year has no four digits. */
+export function checkYears(date: Date): Date {
   const time = date.getTime();
-  if (time >= YEAR_0 && time < YEAR_10000) return plainText(time);
+  if (time >= YEAR_0 && time < YEAR_10000) return date;
   throw unsupportedValue('a Date must lie in the years 0 to 9999 for this database.');
 }

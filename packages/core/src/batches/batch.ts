@@ -1,0 +1,64 @@
+import type { Reply } from '../contract/driver.ts';
+import { invalidArgument } from '../contract/driver-errors.ts';
+import { render } from '../render/commands.ts';
+import { atItem } from '../run/annotate.ts';
+import { allRows, blame } from '../run/results.ts';
+import type { Settings } from '../run/settings.ts';
+import type { Scope } from '../sessions/scope.ts';
+import { toNode } from '../statement/node.ts';
+import type { Row } from '../statement/shape.ts';
+import { shapeOf } from '../statement/shape.ts';
+import { runInOneTrip } from './one-trip.ts';
+import { atomically, checkItem, type Item, needsJoining, runItems } from './run-items.ts';
+
+/** What one statement of a `batch` gave. */
+export interface BatchResult<T = Row> {
+  /** The rows that it returned, if any. */
+  rows: T[];
+  /** Rows inserted, matched by an update, or deleted. It is -1 where SQL Server's NOCOUNT hides it. */
+  rowsAffected: number;
+}
+
+/** Renders each statement before any is sent, so that a mistake in the last one costs nothing. */
+export function renderAll(statements: unknown, settings: Settings, method: string): Item[] {
+  if (!Array.isArray(statements) || 'raw' in statements)
+    throw invalidArgument(`${method} takes an array of statements.`);
+  return Array.from(statements, (statement, index) => {
+    try {
+      return checkItem(render(toNode(statement, [], method), settings), settings);
+    } catch (error) {
+      throw atItem(error, index);
+    }
+  });
+}
+
+export async function batch(
+  scope: Scope,
+  settings: Settings,
+  statements: readonly unknown[],
+): Promise<BatchResult<unknown>[]> {
+  const items = renderAll(statements, settings, 'batch');
+  if (items.length === 0) return [];
+  const shapes = statements.map(shapeOf);
+  const read = async (replies: readonly Reply[]): Promise<BatchResult<unknown>[]> => {
+    const results: BatchResult<unknown>[] = [];
+    for (const [index, reply] of replies.entries()) {
+      try {
+        const rows = allRows(reply, settings, shapes[index]);
+        results.push({
+          rows: (rows instanceof Promise ? await rows : rows) as unknown[],
+          rowsAffected: reply.rowsAffected,
+        });
+      } catch (error) {
+        throw blame(atItem(error, index), items[index] as Item);
+      }
+    }
+    return results;
+  };
+  // A class, schema or function can refuse a row, and must get to do so before the commit.
+  const callsUser = shapes.some(Boolean);
+  if (scope.pool.driver.batches && !callsUser) return runInOneTrip(scope, settings, items, read);
+  const run = async (inner: Scope): ReturnType<typeof read> =>
+    read(await runItems(inner, settings, items, 0));
+  return atomically(scope, settings, run, callsUser && needsJoining(scope));
+}

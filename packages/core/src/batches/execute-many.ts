@@ -1,0 +1,63 @@
+import type { Reply } from '../contract/driver.ts';
+import { render } from '../render/commands.ts';
+import { atItem } from '../run/annotate.ts';
+import { addCounts } from '../run/execute.ts';
+import type { Settings } from '../run/settings.ts';
+import type { Scope } from '../sessions/scope.ts';
+import type { Node } from '../statement/node.ts';
+import { checkBindings } from '../statement/node.ts';
+import { runInOneTrip } from './one-trip.ts';
+import { atomically, checkItem, type Item, needsJoining, runItems } from './run-items.ts';
+import { type Chunker, chunksOf, isAsync, isEmpty, type Source } from './source.ts';
+
+/** How many objects are rendered and sent at a time. */
+const CHUNK = 1000;
+
+export async function executeMany(
+  scope: Scope,
+  settings: Settings,
+  statement: Node,
+  source: Source<unknown>,
+): Promise<number> {
+  if (isEmpty(source)) return 0;
+  const { node, bindings } = statement.kind === 'bound' ? statement : { node: statement, bindings: [] };
+  const itemFor = (values: unknown, index: number): Item => {
+    try {
+      const own = [checkBindings(values)];
+      const bound = {
+        kind: 'bound',
+        node,
+        bindings: bindings.length > 0 ? own.concat(bindings) : own,
+      } as const;
+      return checkItem(render(bound, settings), settings);
+    } catch (error) {
+      throw atItem(error, index);
+    }
+  };
+  if (Array.isArray(source) && source.length <= CHUNK) {
+    const items = [...source].map(itemFor);
+    if (scope.pool.driver.batches) return runInOneTrip(scope, settings, items, total);
+    return total(await atomically(scope, settings, (inner) => runItems(inner, settings, items, 0)));
+  }
+  const run = async (inner: Scope): Promise<number> => {
+    let [rowsAffected, offset] = [0, 0];
+    for await (const items of chunksOf(source, itemChunker(itemFor))) {
+      rowsAffected = addCounts(rowsAffected, total(await runItems(inner, settings, items, offset)));
+      offset += items.length;
+    }
+    return rowsAffected;
+  };
+  return atomically(scope, settings, run, isAsync(source) && needsJoining(scope));
+}
+
+function itemChunker(itemFor: (values: unknown, index: number) => Item): Chunker<Item[]> {
+  const items: Item[] = [];
+  return {
+    add: (values, index) => (items.push(itemFor(values, index)) === CHUNK ? items.splice(0) : undefined),
+    flush: () => (items.length > 0 ? items : undefined),
+  };
+}
+
+function total(replies: readonly Reply[]): number {
+  return replies.reduce((sum, { rowsAffected }) => addCounts(sum, rowsAffected), 0);
+}

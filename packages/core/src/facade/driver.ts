@@ -1,0 +1,39 @@
+import type { SessionSource } from '../contract/driver.ts';
+import type { CatalogRows, CatalogScope } from '../contract/schema.ts';
+import { defaultSettings } from '../run/settings.ts';
+import { Pool } from '../sessions/pool.ts';
+import { applyOptions } from './apply-options.ts';
+import type { ServerOptions } from './connection.ts';
+import { Connection } from './connection.ts';
+import type { Queryable } from './queryable.ts';
+import { stateOf } from './state.ts';
+
+/** Reads a database's catalog, with a number of queries that does not depend on its size. */
+export type Catalog = (conn: Queryable, scope: CatalogScope) => Promise<CatalogRows>;
+
+/** A `SessionSource`, with the parts of an adapter that are themselves users of a connection. */
+export interface Driver extends SessionSource {
+  /** Loads the catalog queries, which the query path does not need. */
+  catalog?(): Promise<Catalog>;
+}
+
+const POOL_TIMEOUT = 30_000;
+
+/** Makes a `Connection` from an adapter's driver. The adapter takes its own options out first. */
+export function createConnection(driver: Driver, options?: ServerOptions): Connection {
+  const settings = applyOptions(defaultSettings(driver.dialect), options, [
+    'poolTimeout',
+    'poolSize',
+    'connectTimeout',
+  ]);
+  return new Connection({
+    scope: new Pool(driver, options?.poolTimeout ?? POOL_TIMEOUT),
+    settings,
+    owner: true,
+  });
+}
+
+/** The driver behind a connection or transaction. */
+export function driverOf(queryable: Queryable): Driver {
+  return stateOf(queryable).scope.pool.driver;
+}

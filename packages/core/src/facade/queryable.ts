@@ -1,0 +1,346 @@
+import { type BatchResult, batch, renderAll } from '../batches/batch.ts';
+import { executeMany } from '../batches/execute-many.ts';
+import { insertMany } from '../batches/insert-many.ts';
+import { checkSource, type Source } from '../batches/source.ts';
+import type { Dialect } from '../contract/dialect.ts';
+import type { Command } from '../contract/driver.ts';
+import { render } from '../render/commands.ts';
+import { stamp, start } from '../run/annotate.ts';
+import { type CallResult, call, type Outputs, type ResultSets } from '../run/call.ts';
+import { execute, executeEach } from '../run/execute.ts';
+import * as results from '../run/results.ts';
+import type { Settings } from '../run/settings.ts';
+import { type StreamPlan, streamRows } from '../run/stream.ts';
+import type { Scope } from '../sessions/scope.ts';
+import { checkBindings, isTemplate, nodeOf, toNode } from '../statement/node.ts';
+import type { Row, RowsOf, RowType } from '../statement/shape.ts';
+import { shapeOf } from '../statement/shape.ts';
+import type { Fragment } from '../tag/fragment.ts';
+import { route } from '../transactions/ambient.ts';
+import { applyOptions } from './apply-options.ts';
+import type { BeginOptions, Connection, Reserved, Transaction, TransactionOptions } from './connection.ts';
+import type { PlainOptions } from './options.ts';
+import { STATE, type State } from './state.ts';
+
+/** Options for a factory, for `with`, or for one call. */
+export interface Options extends PlainOptions {
+  /** Connections to read from. They stay yours to close. */
+  readonly replicas?: readonly Connection[] | undefined;
+}
+
+/** Options for `insertMany`. */
+export interface InsertOptions extends Options {
+  /** The only properties to insert. The default is all that the first row has. */
+  readonly only?: readonly string[] | undefined;
+  /** Called after each chunk with the number of rows sent so far. None is committed until the end. */
+  readonly onProgress?: ((rows: number) => unknown) | undefined;
+}
+
+/** Options for `call`. */
+export interface CallOptions<Types extends readonly unknown[] = readonly unknown[]> extends Options {
+  /** A class, a Standard Schema or a mapping function for each result set. */
+  readonly as?: Types | undefined;
+}
+
+/** The arguments of a method used as a tag. */
+export type Template = [strings: TemplateStringsArray, ...values: unknown[]];
+
+/** The arguments of a method that gives `T`s: a template, or a statement and options. */
+export type Query<T> =
+  | Template
+  | [
+      statement:
+        | Fragment<T>
+        | Fragment<Row>
+        | Fragment<T extends readonly unknown[] ? (Row | null)[] : never>,
+      options?: Options,
+    ];
+
+/** The rows of each of several statements. */
+export type RowsOfEach<Statements extends readonly unknown[]> = {
+  -readonly [K in keyof Statements]: Statements[K] extends Fragment<infer T> ? T : never;
+};
+
+const FIRST = results.oneRow(true, false);
+const FIRST_OR_DEFAULT = results.oneRow(false, false);
+const SINGLE = results.oneRow(true, true);
+const SINGLE_OR_DEFAULT = results.oneRow(false, true);
+
+/**
+ * What a `Connection` and a `Transaction` have in common. The query methods work as tags, or take a
+ * statement and options; none takes a string.
+ */
+export abstract class Queryable {
+  readonly #state: State;
+
+  /** @internal */
+  constructor(state: State) {
+    this.#state = state;
+  }
+
+  // As a getter it stays out of inspected objects, and so do the passwords behind it.
+  static {
+    Object.defineProperty(Queryable.prototype, STATE, {
+      get(this: Queryable): State {
+        return this.#state;
+      },
+    });
+  }
+
+  /** The database's dialect, for `toSql`. */
+  get dialect(): Dialect {
+    return this.#state.settings.dialect;
+  }
+
+  /**
+   * All rows.
+   *
+   * @example
+   * const cheap = await conn.query<Product>`select * from product where price < ${10}`;
+   */
+  query<T = Row>(...query: Query<T>): Promise<T[]>;
+  query(source: unknown, ...rest: unknown[]): Promise<unknown> {
+    return this.#run('query', source, rest, results.allRows);
+  }
+
+  /** The first row, or `NO_ROWS`. */
+  queryFirst<T = Row>(...query: Query<T>): Promise<T>;
+  queryFirst(source: unknown, ...rest: unknown[]): Promise<unknown> {
+    return this.#run('queryFirst', source, rest, FIRST);
+  }
+
+  /** The first row, or `undefined`. */
+  queryFirstOrDefault<T = Row>(...query: Query<T>): Promise<T | undefined>;
+  queryFirstOrDefault(source: unknown, ...rest: unknown[]): Promise<unknown> {
+    return this.#run('queryFirstOrDefault', source, rest, FIRST_OR_DEFAULT);
+  }
+
+  /** The only row, or `NO_ROWS` or `TOO_MANY_ROWS`. */
+  querySingle<T = Row>(...query: Query<T>): Promise<T>;
+  querySingle(source: unknown, ...rest: unknown[]): Promise<unknown> {
+    return this.#run('querySingle', source, rest, SINGLE);
+  }
+
+  /** The only row, `undefined` if there is none, or `TOO_MANY_ROWS`. */
+  querySingleOrDefault<T = Row>(...query: Query<T>): Promise<T | undefined>;
+  querySingleOrDefault(source: unknown, ...rest: unknown[]): Promise<unknown> {
+    return this.#run('querySingleOrDefault', source, rest, SINGLE_OR_DEFAULT);
+  }
+
+  /** The first column of every row. */
+  queryColumn<T = unknown>(...query: Query<Row>): Promise<T[]>;
+  /** The first column of every row. The statement's schema or `map` applies to each value. */
+  queryColumn<T>(statement: Fragment<T>, options?: Options): Promise<T[]>;
+  queryColumn(source: unknown, ...rest: unknown[]): Promise<unknown> {
+    return this.#run('queryColumn', source, rest, results.firstColumn);
+  }
+
+  /** The first column of the first row, or `undefined` if there is no row. */
+  executeScalar<T = unknown>(...query: Query<Row>): Promise<T | undefined>;
+  /** The first column of the first row. The statement's schema or `map` applies to the value. */
+  executeScalar<T>(statement: Fragment<T>, options?: Options): Promise<T | undefined>;
+  executeScalar(source: unknown, ...rest: unknown[]): Promise<unknown> {
+    return this.#run('executeScalar', source, rest, results.firstCell);
+  }
+
+  /**
+   * The rows of each result set. An empty set keeps its place.
+   *
+   * @example
+   * const [products, sales] = await conn.queryMultiple<[Product, Sale]>`select * from product; select * from sale`;
+   */
+  queryMultiple<Rows extends readonly unknown[] = Row[]>(...query: Query<Rows>): Promise<ResultSets<Rows>>;
+  /** The rows of each result set, all of one type. */
+  queryMultiple<T>(statement: Fragment<T>, options?: Options): Promise<T[][]>;
+  /** The rows of each statement, read with that statement's own `as`, `map` and `splitOn`. */
+  queryMultiple<const Statements extends readonly Fragment<unknown>[]>(
+    statements: Statements,
+    options?: Options,
+  ): Promise<ResultSets<RowsOfEach<Statements>>>;
+  queryMultiple(source: unknown, ...rest: unknown[]): Promise<unknown> {
+    if (!Array.isArray(source) || isTemplate(source))
+      return this.#run('queryMultiple', source, rest, results.allSets);
+    return start(async () => {
+      const settings = this.#settings(rest[0] as Options);
+      const replies = await executeEach(
+        this.#scope(settings),
+        settings,
+        renderAll(source, settings, 'queryMultiple'),
+      );
+      const sets = replies.map(({ sets }) => sets[0] ?? results.NO_SET);
+      return results.readSets(sets, settings, source.map(shapeOf));
+    });
+  }
+
+  /** Runs a statement, or several, for its effect. */
+  execute(...query: Query<unknown>): Promise<results.ExecuteResult>;
+  execute(source: unknown, ...rest: unknown[]): Promise<unknown> {
+    return this.#run('execute', source, rest, results.counts);
+  }
+
+  /**
+   * The rows one by one, read from the server only as fast as they are consumed.
+   *
+   * @example
+   * for await (const product of conn.stream<Product>`select * from product`) console.log(product.name);
+   */
+  stream<T = Row>(...query: Query<T>): AsyncIterable<T>;
+  stream(source: unknown, ...rest: unknown[]): AsyncIterable<unknown> {
+    // A builder is read now, but as with the other methods, no error is thrown from here.
+    const snapshot = isTemplate(source) || nodeOf(source) ? toNode(source, rest, 'stream') : undefined;
+    const plan = (): StreamPlan => {
+      const node = snapshot ?? toNode(source, rest, 'stream');
+      const settings = this.#settings(isTemplate(source) ? undefined : (rest[0] as Options));
+      return {
+        scope: this.#scope(settings),
+        settings,
+        commands: render(node, settings),
+        shape: shapeOf(source),
+      };
+    };
+    return { [Symbol.asyncIterator]: () => streamRows(plan) };
+  }
+
+  /**
+   * Runs a statement once for each object, all or nothing.
+   *
+   * @example
+   * await conn.executeMany(sql`update product set price = $<price> where id = $<id>`, [{ id: 1, price: '9.50' }]);
+   */
+  executeMany(
+    statement: Fragment<unknown>,
+    objects: Source<object>,
+    options?: Options,
+  ): Promise<{ rowsAffected: number }> {
+    return start(async () => {
+      const settings = this.#settings(options);
+      const [node, source] = [toNode(statement, [], 'executeMany'), checkSource(objects, 'executeMany')];
+      return { rowsAffected: await executeMany(this.#scope(settings), settings, node, source) };
+    });
+  }
+
+  /** Inserts any number of rows, all or nothing. `table` is `'name'`, `'schema.name'` or `sql.id(…)`. */
+  insertMany(
+    table: string | Fragment<unknown>,
+    rows: Source<object>,
+    options?: InsertOptions,
+  ): Promise<{ rowsAffected: number }> {
+    return start(async () => {
+      const settings = applyOptions(this.#state.settings, options, ['only', 'onProgress']);
+      const source = checkSource(rows, 'insertMany');
+      return {
+        rowsAffected: await insertMany(
+          this.#scope(settings),
+          settings,
+          table,
+          source,
+          options?.only,
+          options?.onProgress,
+        ),
+      };
+    });
+  }
+
+  /** Runs different statements in order, all or nothing. An error's `index` says which one failed. */
+  batch<const Statements extends readonly Fragment<unknown>[]>(
+    statements: Statements,
+    options?: Options,
+  ): Promise<{ -readonly [K in keyof Statements]: BatchResult<RowsOfEach<Statements>[K]> }>;
+  batch(statements: readonly unknown[], options?: Options): Promise<unknown> {
+    return start(() => {
+      const settings = this.#settings(options);
+      return batch(this.#scope(settings), settings, statements);
+    });
+  }
+
+  /**
+   * Calls a stored procedure, with arguments by name. `name` is `'name'`, `'schema.name'` or `sql.id(…)`.
+   *
+   * @example
+   * const { output } = await conn.call('restock', { id: 7, units: sql.out('int') });
+   */
+  call<Rows extends readonly unknown[] = Row[], Args extends object = Row>(
+    name: string | Fragment<unknown>,
+    args?: Args,
+    options?: Options & { readonly as?: undefined },
+  ): Promise<CallResult<Outputs<Args>, Rows>>;
+  /** Calls a stored procedure, and reads each result set with its entry in the `as` option. */
+  call<Args extends object, const Types extends readonly (RowType | ((row: Row) => unknown))[]>(
+    name: string | Fragment<unknown>,
+    args: Args,
+    options: CallOptions<Types>,
+  ): Promise<CallResult<Outputs<Args>, RowsOf<Types>>>;
+  call(name: unknown, args: object = {}, options?: CallOptions): Promise<unknown> {
+    return start(() => {
+      const settings = applyOptions(this.#state.settings, options, ['as']);
+      return call(this.#scope(settings), settings, name, args, options?.as);
+    });
+  }
+
+  /**
+   * Runs the callback in a transaction, which commits if it returns and rolls back if it throws. Inside
+   * the callback, this connection joins the transaction too. Nested, it is a savepoint.
+   *
+   * @example
+   * await conn.transaction((tx) => tx.execute`update stock set units = units - 1`, { retry: 3 });
+   */
+  abstract transaction<T>(
+    callback: (tx: Transaction) => T,
+    options?: TransactionOptions,
+  ): Promise<Awaited<T>>;
+
+  /** Opens a transaction to `commit` or `rollback` by hand. `await using` rolls back what was not committed. */
+  abstract begin(options?: BeginOptions): Promise<Transaction>;
+
+  /** Pins one connection, for temp tables, `SET` or advisory locks, until `release` or `await using` frees it. */
+  abstract reserve(options?: Options): Promise<Reserved>;
+
+  /** The same connection or transaction, with other options. */
+  with(options: Options): this {
+    return this.#copy(this.#settings(options));
+  }
+
+  /** The same connection or transaction, with values for `$<name>` parameters. */
+  bind(values: object): this {
+    const { settings } = this.#state;
+    return this.#copy({ ...settings, bindings: [checkBindings(values), ...settings.bindings] });
+  }
+
+  #copy(settings: Settings): this {
+    return new (this.constructor as new (state: State) => this)({ ...this.#state, settings });
+  }
+
+  #settings(options: Options | undefined): Settings {
+    return applyOptions(this.#state.settings, options);
+  }
+
+  #scope(settings: Settings): Scope {
+    return route(this.#state.scope, settings);
+  }
+
+  #run(method: string, source: unknown, rest: unknown[], read: results.Reader): Promise<unknown> {
+    // This is `start`, written out: a synchronous driver then gets through with one promise.
+    let commands: readonly Command[] | undefined;
+    try {
+      const node = toNode(source, rest, method);
+      const isTag = Array.isArray(source);
+      const settings = isTag ? this.#state.settings : this.#settings(rest[0] as Options);
+      const shape = isTag ? undefined : shapeOf(source);
+      commands = render(node, settings);
+      const reply = execute(this.#scope(settings), settings, commands);
+      const value =
+        reply instanceof Promise
+          ? reply.then((arrived) => read(arrived, settings, shape))
+          : read(reply, settings, shape);
+      return value instanceof Promise ? blameLater(value, commands) : Promise.resolve(value);
+    } catch (error) {
+      return Promise.reject(stamp(commands ? results.blame(error, commands) : error));
+    }
+  }
+}
+
+function blameLater(value: Promise<unknown>, commands: readonly Command[]): Promise<unknown> {
+  return value.catch((error: unknown) => {
+    throw stamp(results.blame(error, commands));
+  });
+}

@@ -1,0 +1,206 @@
+import type { Syntax } from '../contract/dialect.ts';
+import { type UsageCode, UsageError } from '../contract/errors.ts';
+import { commentEnd, lineEnd, matchAt, quoteEnd, UNCLOSED } from './scan.ts';
+import { type Token, type TokenKind, token } from './token.ts';
+
+/** A template's text as tokens. */
+export interface Lexed {
+  readonly tokens: readonly Token[];
+  /** The white space and comments after the last token. */
+  readonly tail: string;
+  /** The tail ends inside a line comment, which would swallow whatever came next. */
+  readonly openComment: boolean;
+}
+
+/** Stands for each `${…}` while lexing. No database takes it in SQL text, so it is free for this. */
+const HOLE = '\0';
+// Some servers take Unicode's spaces for white space, so an OR between two of them must be seen.
+const SPACE = /[ \t\r\n\f\v\u0085\u00a0\u2000-\u200b\u3000]+/y;
+// So must the one in `a=1or b=2`.
+const WORD =
+  /\d[\da-fx]*(?=or\b)|(?:[\w@\u00a1-\u1fff\u200c-\u2fff\u3001-\ufefe\uff00-\uffff]+|\$(?!<\w))+/iy;
+const NAMED = /\$<([\p{ID_Start}_$][\p{ID_Continue}$]*)>/uy;
+const SLOT = /\/\*\* ?(where|filters|selects?|from|joins|groupby|having|orderby|set|page) ?\*\*\//iy;
+
+/** Half the tokens of a dump are these, so one object serves for each. */
+const PUNCTUATION = new Map([...'(),.;'].map((char) => [char, token('symbol', '', char, char)]));
+
+export function lex(strings: readonly string[], syntax: Syntax): Lexed {
+  for (const text of strings) {
+    if (text === undefined) {
+      throw new UsageError(
+        'INVALID_SQL',
+        'the template holds an escape that JavaScript cannot read. Write \\\\ for a backslash.',
+      );
+    }
+    if (text.includes(HOLE) || !text.isWellFormed()) {
+      throw new UsageError(
+        'INVALID_SQL',
+        'SQL text cannot hold NUL or a lone surrogate. If it comes from a file, check that the file is not UTF-16.',
+      );
+    }
+  }
+  return new Lexer(strings.join(HOLE), syntax).run();
+}
+
+class Lexer {
+  readonly #text: string;
+  readonly #syntax: Syntax;
+  readonly #tokens: Token[] = [];
+  #at = 0;
+  #lead = '';
+  #holes = 0;
+  #lineStart = true;
+  #openComment = false;
+  #inExecutableComment = false;
+  #delimiter: string | undefined;
+
+  constructor(text: string, syntax: Syntax) {
+    this.#text = text;
+    this.#syntax = syntax;
+  }
+
+  run(): Lexed {
+    while (this.#at < this.#text.length) {
+      if (!this.#space() && !this.#comment() && !this.#directive()) this.#token();
+    }
+    return { tokens: this.#tokens, tail: this.#lead, openComment: this.#openComment };
+  }
+
+  #space(): boolean {
+    // A byte-order mark is dropped wherever it stands, since scripts get concatenated.
+    if (this.#text[this.#at] === '\ufeff') {
+      if (this.#at++ > 0) this.#lead += ' ';
+      return true;
+    }
+    const space = matchAt(SPACE, this.#text, this.#at)?.[0];
+    if (space === undefined) return false;
+    this.#lineStart ||= space.includes('\n');
+    this.#lead += space;
+    this.#at += space.length;
+    return true;
+  }
+
+  #comment(): boolean {
+    const [text, at, syntax] = [this.#text, this.#at, this.#syntax];
+    if (syntax.hashComments && text.startsWith(`--${HOLE}`, at)) {
+      // Two minus signs, which a fragment that starts with a space would turn into a comment.
+      this.#push('symbol', at + 1, '-');
+      this.#lead = ' ';
+      return true;
+    }
+    const dashes = text.startsWith('--', at) && (!syntax.hashComments || (text[at + 2] ?? ' ') <= ' ');
+    if (dashes || (syntax.hashComments && text[at] === '#')) {
+      this.#skip(lineEnd(text, at));
+      this.#openComment = this.#at === text.length;
+      return true;
+    }
+    if (this.#inExecutableComment && text.startsWith('*/', at)) {
+      this.#inExecutableComment = false;
+      this.#skip(at + 2);
+      return true;
+    }
+    if (!text.startsWith('/*', at)) return false;
+    this.#blockComment();
+    return true;
+  }
+
+  #blockComment(): void {
+    const [text, at, syntax] = [this.#text, this.#at, this.#syntax];
+    const slot = matchAt(SLOT, text, at);
+    const executable = syntax.executableComment && matchAt(syntax.executableComment, text, at);
+    if (slot) {
+      this.#push('slot', at + slot[0].length, (slot[1] as string).toLowerCase());
+    } else if (executable) {
+      this.#inExecutableComment = true;
+      this.#lineStart = false;
+      this.#skip(at + executable[0].length);
+    } else {
+      const end = commentEnd(text, at, syntax);
+      if (end === UNCLOSED) throw this.#error('INVALID_SQL', 'a comment is never closed.', at);
+      this.#skip(end);
+    }
+  }
+
+  #directive(): boolean {
+    if (!this.#lineStart || !this.#syntax.directive) return false;
+    this.#lineStart = false;
+    const end = lineEnd(this.#text, this.#at);
+    const line = this.#text.slice(this.#at, end).trimEnd();
+    const between = (this.#tokens.at(-1)?.word ?? ';') === ';';
+    const directive = line.includes(HOLE) ? undefined : this.#syntax.directive(line, between);
+    if (directive === undefined) return false;
+    if (directive.kind === 'refuse') throw this.#error('UNSUPPORTED', directive.message, this.#at);
+    if (directive.kind === 'delimiter')
+      this.#delimiter = directive.delimiter === ';' ? undefined : directive.delimiter;
+    if (directive.kind === 'separate') this.#push('separator', end, ';');
+    this.#at = end;
+    return true;
+  }
+
+  #token(): void {
+    const [text, at, delimiter] = [this.#text, this.#at, this.#delimiter];
+    const char = text[at] as string;
+    const named = char === '$' && matchAt(NAMED, text, at);
+    if (char === HOLE) {
+      this.#push('hole', at + 1, '?', this.#holes++);
+    } else if (named) {
+      this.#push('hole', at + named[0].length, '?', named[1]);
+    } else if (delimiter !== undefined && text.startsWith(delimiter, at)) {
+      this.#push('separator', at + delimiter.length, ';');
+    } else if (!this.#quoted()) {
+      let word = matchAt(WORD, text, at)?.[0];
+      if (delimiter !== undefined) word = word?.split(delimiter, 1)[0];
+      this.#push(word ? 'word' : 'symbol', at + (word ?? char).length, word?.toLowerCase() ?? char);
+    }
+  }
+
+  #quoted(): boolean {
+    const [text, at] = [this.#text, this.#at];
+    const end = quoteEnd(text, at, this.#syntax);
+    if (end === undefined) return false;
+    const isName = '"`['.includes(text[at] as string);
+    const hole = text.slice(at, end === UNCLOSED ? text.length : end).indexOf(HOLE);
+    if (hole >= 0) {
+      const problem = `value ${this.#holes + 1} is inside ${isName ? 'a quoted name' : 'a string literal'}, where it cannot be a parameter.`;
+      const fix = isName
+        ? 'For a name, write ${sql.id(name)}. For a value, leave out the quotes.'
+        : 'Leave out the quotes, and move the whole string into the value: name like ${`%${text}%`}';
+      throw this.#error('VALUE_IN_QUOTES', problem, at + hole, fix);
+    }
+    if (end === UNCLOSED)
+      throw this.#error('INVALID_SQL', 'a quote is never closed in its own fragment.', at);
+    this.#push('quoted', end, isName ? '"' : "'");
+    return true;
+  }
+
+  #push(kind: TokenKind, end: number, word: string, source?: number | string): void {
+    const shared = kind === 'symbol' && this.#lead === '' ? PUNCTUATION.get(word) : undefined;
+    this.#tokens.push(shared ?? token(kind, this.#lead, this.#text.slice(this.#at, end), word, source));
+    this.#lead = '';
+    this.#lineStart = false;
+    this.#at = end;
+  }
+
+  /** Passes over a comment, and leaves out whatever was interpolated into it. */
+  #skip(end: number): void {
+    const skipped = this.#text.slice(this.#at, end);
+    this.#lead += skipped.replaceAll(HOLE, (_, at: number) => {
+      this.#holes++;
+      // What stands on either side must not close up into a comment mark.
+      return '*/-'.includes(skipped[at - 1] as string) ? ' ' : '';
+    });
+    this.#at = end;
+  }
+
+  #error(code: UsageCode, problem: string, at: number, fix?: string): UsageError {
+    const text = this.#text;
+    const show = (from: number, to: number): string => text.slice(from, to).replaceAll(HOLE, '${…}');
+    const lines = text.slice(0, at).split('\n');
+    const before = show(at - Math.min((lines.at(-1) as string).length, 60), at).trimStart();
+    const rest = show(at, Math.min(lineEnd(text, at), at + 40)).trimEnd();
+    const where = lines.length > 1 ? ` (line ${lines.length})` : '';
+    const message = `${problem}${where}\n  ${before}${rest}\n  ${' '.repeat(before.length)}^`;
+    return new UsageError(code, fix ? `${message}\n${fix}` : message);
+  }
+}

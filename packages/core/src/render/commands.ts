@@ -1,0 +1,165 @@
+import type { Dialect } from '../contract/dialect.ts';
+import type { Command } from '../contract/driver.ts';
+import { UsageError } from '../contract/errors.ts';
+import type { Value } from '../contract/value.ts';
+import type { Token } from '../lexer/token.ts';
+import type { Node } from '../statement/node.ts';
+import { isBuiltIn, isPlain } from '../values/plain.ts';
+import type { Output } from './output.ts';
+import { Pattern } from './pattern.ts';
+import { type Plan, siteOf } from './site.ts';
+import { type Span, split } from './split.ts';
+import { TreeWriter } from './tree-writer.ts';
+import type { RenderContext } from './writer.ts';
+
+/** A span of tokens as text, with its parameters numbered. */
+export interface Numbered {
+  readonly text: string;
+  readonly parameters: readonly Token[];
+  readonly order: readonly number[];
+  readonly span: Span;
+}
+
+export interface CommandContext extends RenderContext {
+  readonly prepare: boolean;
+}
+
+/** Renders a fragment as the commands to send, in order. */
+export function render(node: Node, context: CommandContext): Command[] {
+  const inner = node.kind === 'bound' ? node.node : node;
+  const bindings = node.kind === 'bound' ? within(node.bindings, context.bindings) : context.bindings;
+  const site = inner.kind === 'template' ? siteOf(inner.strings, context.dialect) : undefined;
+  const given = inner.kind === 'template' ? inner.values : [];
+  const simple = site?.plan && follow(site.plan, given, bindings, context);
+  if (simple) return simple;
+  const pattern = Pattern.of(inner, context);
+  const plan = pattern?.plan();
+  const known = pattern && plan && follow(plan, pattern.values, bindings, context);
+  if (known) return known;
+
+  const { writer, pieces } = layOut(node, context, (out) => split(out, context.dialect.syntax));
+  // The statements of a script run once each, and would push useful ones out of the cache.
+  const commands = pieces.map((piece) =>
+    toCommand(writer.out, piece, context.prepare && (pieces.length === 1 || piece.parameters.length > 0)),
+  );
+  if (commands.length !== 1) return commands;
+  const [command, { parameters }] = [commands[0] as Command, pieces[0] as Numbered];
+  if (site && writer.onlyScalars) {
+    site.plan ??= planOf(
+      command,
+      parameters.map(({ source }) => source as number | string),
+      given.length,
+    );
+  } else if (pattern && !plan) {
+    const sources = pattern.sourcesOf(parameters, writer);
+    if (sources) pattern.keep(planOf(command, sources, pattern.values.length));
+  }
+  return commands;
+}
+
+/** The command for a plan, unless one of its values needs the full renderer. */
+function follow(
+  { text, words, order, verb, sources }: Plan,
+  given: readonly unknown[],
+  bindings: readonly object[],
+  { writers, prepare }: CommandContext,
+): Command[] | undefined {
+  const values = sources ? gather(sources, given, bindings) : given;
+  for (let at = 0; at < values.length; at++) {
+    if (!isPlain(values[at]) && (writers || !isBuiltIn(values[at]))) return undefined;
+  }
+  return [{ text, values: values as readonly Value[], words, order, verb, prepare }];
+}
+
+function within(inner: readonly object[], outer: readonly object[]): readonly object[] {
+  return outer.length === 0 ? inner : [...inner, ...outer];
+}
+
+function gather(
+  sources: readonly (number | string)[],
+  given: readonly unknown[],
+  bindings: readonly object[],
+): unknown[] {
+  const values = new Array<unknown>(sources.length);
+  for (let at = 0; at < sources.length; at++) {
+    const source = sources[at] as number | string;
+    values[at] = typeof source === 'number' ? given[source] : lookUp(bindings, source);
+  }
+  return values;
+}
+
+function lookUp(bindings: readonly object[], name: string): unknown {
+  for (let at = 0; at < bindings.length; at++) {
+    const values = bindings[at] as Record<string, unknown>;
+    const value = values[name];
+    if (value !== undefined || name in values) return value;
+  }
+  return undefined;
+}
+
+function planOf(
+  { text, words, order, verb }: Command,
+  sources: readonly (number | string)[],
+  valueCount: number,
+): Plan {
+  return { text, words, order, verb, sources: isInOrder(sources, valueCount) ? undefined : sources };
+}
+
+function isInOrder(indexes: readonly unknown[], count: number): boolean {
+  return indexes.length === count && indexes.every((index, at) => index === at);
+}
+
+function toCommand(
+  { tokens }: Output,
+  { text, parameters, order, span }: Numbered,
+  prepare: boolean,
+): Command {
+  const words: string[] = [];
+  for (let at = span.start; at < span.end; at++) words.push((tokens[at] as Token).word);
+  const values = parameters.map(({ value }) => value);
+  const inOrder = isInOrder(order, values.length);
+  return { text, values, words, order: inOrder ? undefined : order, verb: span.verb, prepare };
+}
+
+/** Renders, cuts and numbers. If lists push a statement past the limit, it tries again with them packed. */
+export function layOut(
+  node: Node,
+  context: RenderContext,
+  cut: (out: Output) => Span[],
+  compact = false,
+): { writer: TreeWriter; pieces: Numbered[] } {
+  const { dialect } = context;
+  const writer = new TreeWriter(context, compact);
+  writer.run(node);
+  const tail = writer.out.finish();
+  const pieces = cut(writer.out).map((span) => number(writer.out, tail, span, dialect));
+  const tooBig = pieces.find(({ parameters }) => parameters.length > dialect.limits.parameters);
+  if (!tooBig) return { writer, pieces };
+  if (!compact && writer.lists.size > 0) return layOut(node, context, cut, true);
+  throw new UsageError(
+    'TOO_MANY_PARAMETERS',
+    `the statement has ${tooBig.parameters.length} parameters, and ${dialect.name} takes ${dialect.limits.parameters}. ` +
+      'To insert many rows, use insertMany.',
+  );
+}
+
+function number({ tokens, leads }: Output, tail: string, span: Span, dialect: Dialect): Numbered {
+  const parameters: Token[] = [];
+  const placeholders: string[] = [];
+  const order: number[] = [];
+  const indexes = dialect.numbered ? new Map<Token, number>() : undefined;
+  const parts: string[] = [];
+  for (let at = span.start; at < span.end; at++) {
+    const token = tokens[at] as Token;
+    let index = token.kind === 'parameter' ? indexes?.get(token) : -1;
+    if (index === undefined) {
+      index = parameters.push(token) - 1;
+      placeholders.push(dialect.placeholder(index, token.value));
+      indexes?.set(token, index);
+    }
+    if (token.word === '?') order.push(index);
+    parts.push(leads[at] as string, index < 0 ? token.text : (placeholders[index] as string));
+  }
+  parts.push(leads[span.end] ?? tail);
+  return { text: parts.join(''), parameters, order, span };
+}

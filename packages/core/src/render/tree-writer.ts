@@ -1,0 +1,274 @@
+import type { Dialect } from '../contract/dialect.ts';
+import { unsupportedValue } from '../contract/driver-errors.ts';
+import { UsageError } from '../contract/errors.ts';
+import { isScalar, type Value } from '../contract/value.ts';
+import { parameterToken, type Token, token } from '../lexer/token.ts';
+import { checkWritten } from '../statement/check-value.ts';
+import { type Node, nodeOf, type RecordsNode, type TemplateNode } from '../statement/node.ts';
+import { checkName, snakeCase } from '../util/names.ts';
+import type { Writers } from '../values/conversions.ts';
+import { written } from '../values/conversions.ts';
+import { isPlain } from '../values/plain.ts';
+import { propertyOf } from '../values/records.ts';
+import { writeBuilder, writeSlot } from './clauses.ts';
+import { writeGroup } from './filters.ts';
+import { isList, ListWriter } from './lists.ts';
+import { Output } from './output.ts';
+import { siteOf } from './site.ts';
+import type { RenderContext, Slots, Writer, Writing } from './writer.ts';
+
+/** What one value of a fragment turned out to be. Using the fragment again finds the same parameters here. */
+type Resolved = Token | Node | ListWriter;
+
+/** How deep fragments may nest through `$<name>` and writers, which is the only way to make a cycle. */
+const MAX_EXPANSIONS = 10_000;
+
+/** Turns a fragment tree into tokens, in one pass. */
+export class TreeWriter implements Writer {
+  readonly dialect: Dialect;
+  readonly out: Output;
+  readonly compact: boolean;
+  readonly lists: Writer['lists'] = new Map();
+  /** Every value so far, and every `$<name>`, has become one plain parameter. */
+  onlyScalars = true;
+  onlyScalarNames = true;
+  writers: Writers | undefined;
+  slots: Slots | undefined;
+  readonly #camelCase: boolean;
+  /** By the fragment that holds them, and by the bound object. */
+  readonly #positional = new Map<Node, Resolved[]>();
+  readonly #named = new Map<object, Map<string, Resolved>>();
+  /** The innermost is last. */
+  readonly #bindings: object[];
+  #expansions = 0;
+
+  constructor(context: RenderContext, compact: boolean) {
+    this.dialect = context.dialect;
+    this.out = new Output(context.dialect.syntax);
+    this.compact = compact;
+    this.writers = context.writers;
+    this.#camelCase = context.camelCase;
+    this.#bindings = context.bindings.toReversed();
+  }
+
+  /** Walks the tree with a stack of its own, so that no depth of nesting overflows the real one. */
+  run(root: Node): void {
+    const stack = [this.#write(root)];
+    while (stack.length > 0) {
+      this.out.seam();
+      const step = (stack[stack.length - 1] as Writing).next();
+      if (step.done) stack.pop();
+      else stack.push(this.#write(step.value));
+    }
+  }
+
+  /** The parameter that one of a fragment's values became. */
+  parameterOf(owner: Node, at: number): Resolved | undefined {
+    return this.#positional.get(owner)?.[at];
+  }
+
+  #write(node: Node): Writing {
+    switch (node.kind) {
+      case 'template':
+        return this.#template(node);
+      case 'id':
+      case 'literal':
+        return this.#leaf(node);
+      case 'join':
+        return this.#join(node, node.items, node.separator);
+      case 'values':
+        return this.#values(node);
+      case 'set':
+        return this.#set(node);
+      case 'failed':
+        throw node.error;
+      case 'bound':
+        return this.#bound(node.node, node.bindings);
+      case 'builder':
+        return writeBuilder(this, node.last);
+      default:
+        return writeGroup(this, node.kind, node.operands);
+    }
+  }
+
+  *#template(node: TemplateNode): Writing {
+    const { out } = this;
+    const { tokens, tail, openComment } = siteOf(node.strings, this.dialect).lexed;
+    for (const next of tokens) {
+      if (next.kind !== 'hole' && next.kind !== 'slot') {
+        out.push(next);
+        continue;
+      }
+      out.seam();
+      out.space(next.lead);
+      const { source } = next;
+      if (source === undefined) {
+        yield* writeSlot(this, next);
+      } else {
+        const child =
+          typeof source === 'string' ? this.#byName(source) : this.#value(node, source, node.values[source]);
+        if (child) yield* child;
+      }
+      out.seam();
+    }
+    out.seam();
+    out.space(tail, openComment);
+  }
+
+  #holderOf(name: string): object {
+    // `in` finds the property without reading it, so that a getter runs once.
+    const holder = this.#bindings.findLast((values) =>
+      name in Object.prototype ? Object.hasOwn(values, name) : name in values,
+    );
+    if (holder) return holder;
+    throw new UsageError(
+      'MISSING_PARAMETER',
+      `$<${name}> has no value. Give it one with .bind({ ${name}: … }).`,
+    );
+  }
+
+  #byName(name: string): Iterable<Node> | undefined {
+    const holder = this.#holderOf(name);
+    const known = this.#named.get(holder) ?? new Map<string, Resolved>();
+    const resolved = known.get(name) ?? this.#resolve(propertyOf(holder, name), name, `$<${name}>`);
+    this.#named.set(holder, known.set(name, resolved));
+    return this.#place(resolved, true);
+  }
+
+  #value(owner: Node, at: number, given: unknown): Iterable<Node> | undefined {
+    let known = this.#positional.get(owner);
+    if (known === undefined) {
+      known = [];
+      this.#positional.set(owner, known);
+    }
+    known[at] ??= isPlain(given)
+      ? parameterToken(given as Value, at)
+      : this.#resolve(given, at, labelOf(owner, at));
+    return this.#place(known[at], this.writers !== undefined && !nodeOf(given));
+  }
+
+  #resolve(given: unknown, source: number | string, label: string): Resolved {
+    const value = written(given, this.writers);
+    const name = typeof source === 'string' ? source : undefined;
+    const resolved =
+      nodeOf(value) ??
+      (isList(value)
+        ? new ListWriter(this, value, label)
+        : parameterToken(checkWritten(value, label, this.writers, name), source));
+    if (!('word' in resolved && isScalar(resolved.value))) {
+      this.onlyScalars = false;
+      this.onlyScalarNames &&= name === undefined;
+    }
+    return resolved;
+  }
+
+  /** Writes a parameter at once, or gives the writing of a fragment or list. */
+  #place(resolved: Resolved, expanded: boolean): Iterable<Node> | undefined {
+    if (resolved instanceof ListWriter) return resolved.write();
+    if (!('word' in resolved)) return expanded ? this.#expand(resolved) : [resolved];
+    this.out.seam();
+    this.out.push(resolved);
+    this.out.seam();
+    return undefined;
+  }
+
+  *#expand(node: Node): Writing {
+    if (++this.#expansions > MAX_EXPANSIONS) {
+      throw new UsageError('INVALID_SQL', 'a fragment holds itself, through a $<name> or a writer.');
+    }
+    yield node;
+    this.#expansions--;
+  }
+
+  *#leaf(node: Node & { kind: 'id' | 'literal' }): Writing {
+    if (node.kind === 'id') {
+      if (node.parts.length === 0) checkName(undefined);
+      this.#name(node.parts);
+    } else if (isList(node.value)) {
+      yield* new ListWriter(this, node.value, 'sql.literal').writeLiterals();
+    } else {
+      this.out.push(this.literal(node.value));
+    }
+  }
+
+  literal(value: unknown): Token {
+    if (value === undefined) throw new UsageError('UNDEFINED_VALUE', 'sql.literal was given undefined.');
+    let text: string;
+    if (value === null) text = 'NULL';
+    else if (typeof value === 'boolean') text = this.dialect.booleans[value ? 1 : 0];
+    else if (typeof value === 'bigint' || Number.isSafeInteger(value)) text = String(value);
+    else
+      throw unsupportedValue(
+        'sql.literal takes only integers, booleans and null. Pass anything else as a value.',
+      );
+    // The minus sign must not become part of a comment mark or an operator.
+    this.out.seam(text.startsWith('-'));
+    return token('word', '', text, text.toLowerCase());
+  }
+
+  #name(parts: readonly unknown[]): void {
+    const text = parts.map((part) => this.dialect.quote(checkName(part))).join('.');
+    this.out.push(token('quoted', '', text, '"'));
+  }
+
+  #column(key: string): void {
+    this.#name([this.#camelCase ? snakeCase(key) : key]);
+  }
+
+  #comma(at: number): void {
+    if (at === 0) return;
+    this.out.write(',');
+    this.out.seam(true);
+  }
+
+  *#join(node: Node, items: readonly unknown[], separator: Node | undefined): Writing {
+    for (let at = 0; at < items.length; at++) {
+      if (separator && at > 0) yield separator;
+      else this.#comma(at);
+      const child = this.#value(node, at, items[at]);
+      if (child) yield* child;
+    }
+  }
+
+  *#values(node: RecordsNode): Writing {
+    const { columns, cells } = node;
+    this.out.write('(');
+    for (const [at, column] of columns.entries()) {
+      this.#comma(at);
+      this.#column(column);
+    }
+    this.out.write(') values (');
+    for (let at = 0; at < cells.length; at++) {
+      if (at > 0 && at % columns.length === 0) this.out.write('), (');
+      else this.#comma(at);
+      const child = this.#value(node, at, cells[at]);
+      if (child) yield* child;
+    }
+    this.out.write(')');
+  }
+
+  *#set(node: RecordsNode): Writing {
+    for (const [at, column] of node.columns.entries()) {
+      this.#comma(at);
+      this.#column(column);
+      this.out.write(' =');
+      this.out.seam(true);
+      const child = this.#value(node, at, node.cells[at]);
+      if (child) yield* child;
+    }
+  }
+
+  *#bound(node: Node, bindings: readonly object[]): Writing {
+    const outer = this.#bindings.length;
+    for (const values of bindings.toReversed()) this.#bindings.push(values);
+    yield node;
+    this.#bindings.length = outer;
+  }
+}
+
+/** Where a value stands, for messages. */
+function labelOf(owner: Node, at: number): string {
+  if (owner.kind === 'values' || owner.kind === 'set')
+    return `"${owner.columns[at % owner.columns.length]}" in sql.${owner.kind}`;
+  return owner.kind === 'join' ? `item ${at} of sql.join` : `value ${at + 1}`;
+}

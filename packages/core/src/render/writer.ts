@@ -1,0 +1,40 @@
+import type { Dialect } from '../contract/dialect.ts';
+import type { Token } from '../lexer/token.ts';
+import type { ClauseName, Node, Step } from '../statement/node.ts';
+import type { Writers } from '../values/conversions.ts';
+import type { Output } from './output.ts';
+/** What rendering needs to know about the call. */
+export interface RenderContext {
+  readonly dialect: Dialect;
+  readonly writers: Writers | undefined;
+  readonly camelCase: boolean;
+  /** The objects that fill `$<name>`; the first that has the name wins. */
+  readonly bindings: readonly object[];
+}
+
+/** Writes one node, and yields each child at the point where it belongs. */
+export type Writing<Result = void> = Generator<Node, Result, void>;
+
+export type SlotName = ClauseName | 'page';
+
+/** A builder's calls, and which of its clauses have found a slot. */
+export interface Slots {
+  readonly steps: readonly Step[];
+  /** The same calls by their kind, each in order. */
+  readonly calls: ReadonlyMap<Step['kind'], readonly Step[]>;
+  readonly placed: Set<SlotName>;
+}
+
+/** What the writers of clauses, filters and lists share while one tree is rendered. */
+export interface Writer {
+  readonly dialect: Dialect;
+  readonly out: Output;
+  /** Keep lists out of the statement's count of parameters, wherever the dialect can. */
+  readonly compact: boolean;
+  /** The lists written so far, by the array or Set that the user gave. */
+  readonly lists: Map<unknown, Set<{ readonly parameters: readonly Token[] }>>;
+  writers: Writers | undefined;
+  /** The clauses of the innermost builder. */
+  slots: Slots | undefined;
+  literal(value: unknown): Token;
+}

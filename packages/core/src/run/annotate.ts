@@ -1,0 +1,69 @@
+import type { Command, MaybePromise } from '../contract/driver.ts';
+import { DatabaseError, NattyError } from '../contract/errors.ts';
+import { plainValue } from '../values/plain.ts';
+
+const stamped = new WeakSet<object>();
+
+/** Adds a statement's text to its error, and takes out any of its values that the server quoted. */
+export function withStatement(error: unknown, { text, values }: Pick<Command, 'text' | 'values'>): unknown {
+  if (!(error instanceof NattyError) || error.sql !== undefined) return error;
+  error.sql = text;
+  if (!(error instanceof DatabaseError) || error.code !== 'DATABASE_ERROR') return error;
+  const { message, stack } = error;
+  for (const value of values.map(plainValue).flat(Number.POSITIVE_INFINITY)) {
+    const shown = typeof value === 'object' ? '' : String(value);
+    if (shown === '' || !error.message.includes(shown.slice(0, QUOTED_PREFIX))) continue;
+    error.message = error.message.replace(/(["'])(.*?)\1(?!\w)/gs, (quoted, quote: string, inside: string) =>
+      isQuoteOf(inside, shown) ? `${quote}…${quote}` : quoted,
+    );
+    // A value with quotes of its own is not found by looking between quotes.
+    if (/["']/.test(shown) && shown.length > 2) error.message = error.message.replaceAll(shown, '…');
+  }
+  // Listeners see the error before `stamp` has given it a new stack.
+  error.stack = stack?.replace(message, () => error.message);
+  return error;
+}
+
+/** Servers cut a long value short, so this many characters of its start are enough to know it by. */
+const QUOTED_PREFIX = 24;
+
+function isQuoteOf(quoted: string, value: string): boolean {
+  return (
+    quoted === value || (value.length > QUOTED_PREFIX && quoted.startsWith(value.slice(0, QUOTED_PREFIX)))
+  );
+}
+
+/** Says which item of a batch an error belongs to. */
+export function atItem(error: unknown, index: number, label = `item ${index}`): unknown {
+  if (error instanceof NattyError && !stamped.has(error)) {
+    error.index = index;
+    error.message = `${label}: ${error.message}`;
+  }
+  return error;
+}
+
+/**
+ * Captures an error's stack anew, as it leaves Natty. Here V8 can see the caller, on the stack or among
+ * those who await, and a call that succeeds has paid nothing for it.
+ */
+export function stamp(error: unknown): unknown {
+  if (error instanceof NattyError && !stamped.has(error)) {
+    stamped.add(error);
+    Error.captureStackTrace(error, stamp);
+  }
+  return error;
+}
+
+function rethrow(error: unknown): never {
+  throw stamp(error);
+}
+
+/** Starts a call at once, and gives a real Promise whose errors point to the caller. */
+export function start<T>(call: () => MaybePromise<T>): Promise<T> {
+  try {
+    const result = call();
+    return result instanceof Promise ? result.catch(rethrow) : Promise.resolve(result);
+  } catch (error) {
+    return Promise.reject(stamp(error));
+  }
+}

@@ -1,0 +1,111 @@
+import type { Command, MaybePromise, Reply, ResultSet } from '../contract/driver.ts';
+import { NattyError, ResultError } from '../contract/errors.ts';
+import { BIGINTS } from '../rows/convert.ts';
+import { readColumn, readOutput, readRows } from '../rows/read-rows.ts';
+import type { Row, Shape } from '../statement/shape.ts';
+import { andThen } from '../util/maybe-promise.ts';
+import type { Settings } from './settings.ts';
+
+/** What `execute` gives. */
+export interface ExecuteResult {
+  /** Rows inserted, matched by an update, or deleted. It is -1 where SQL Server's NOCOUNT hides it. */
+  rowsAffected: number;
+  /** The key that an INSERT generated, on MySQL and SQLite. It follows the `bigint` option. */
+  lastInsertId?: number | bigint | string;
+  /** On SQL Server, the `$<name>` parameters that were bound to `sql.out` or `sql.inout`. */
+  output?: Row;
+}
+
+/** Makes what one of the query methods returns out of a reply. */
+export type Reader = (reply: Reply, settings: Settings, shape: Shape | undefined) => MaybePromise<unknown>;
+
+export const NO_SET: ResultSet = { columns: [], rows: [] };
+const head = (rows: unknown[]): unknown => rows[0];
+
+export const allRows: Reader = ({ sets }, settings, shape) => {
+  const set = sets[0];
+  return set ? readRows(set.columns, set.rows, settings, shape) : [];
+};
+
+export function oneRow(required: boolean, only: boolean): Reader {
+  return ({ sets }, settings, shape) => {
+    const { columns, rows } = sets[0] ?? NO_SET;
+    if (rows.length === 0) {
+      if (!required) return undefined;
+      throw new ResultError(
+        'NO_ROWS',
+        'the query returned no row. If that can happen, use the OrDefault form.',
+      );
+    }
+    if (only && rows.length > 1) {
+      throw new ResultError(
+        'TOO_MANY_ROWS',
+        `the query returned ${rows.length} rows, where at most one was expected.`,
+      );
+    }
+    return andThen(readRows(columns, rows.length === 1 ? rows : rows.slice(0, 1), settings, shape), head);
+  };
+}
+
+export const firstColumn: Reader = ({ sets }, settings, shape) => {
+  const { columns, rows } = sets[0] ?? NO_SET;
+  return readColumn(columns, rows, settings, shape);
+};
+
+export const firstCell: Reader = ({ sets }, settings, shape) => {
+  const { columns, rows } = sets[0] ?? NO_SET;
+  return andThen(readColumn(columns, rows.slice(0, 1), settings, shape), head);
+};
+
+export const allSets: Reader = ({ sets }, settings, shape) => {
+  const [first, ...rest] = shape?.transforms ?? [];
+  if (first?.kind !== 'each' || shape?.splitOn)
+    return readSets(
+      sets,
+      settings,
+      sets.map(() => shape),
+    );
+  return readSets(
+    sets,
+    settings,
+    first.types.map((type) => ({ transforms: [{ kind: 'as', type }, ...rest] })),
+  );
+};
+
+/** Reads each result set with its own shape. */
+export async function readSets(
+  sets: readonly ResultSet[],
+  settings: Settings,
+  shapes: readonly (Shape | undefined)[],
+): Promise<unknown[][]> {
+  if (shapes.length !== sets.length) {
+    throw new ResultError(
+      'INVALID_ROW',
+      `${shapes.length} row types were given, for ${sets.length} result sets.`,
+    );
+  }
+  const read: unknown[][] = [];
+  for (const [at, { columns, rows }] of sets.entries())
+    read.push(await readRows(columns, rows, settings, shapes[at]));
+  return read;
+}
+
+export const counts: Reader = ({ rowsAffected, lastInsertId, output }, settings) => {
+  const result: ExecuteResult = { rowsAffected };
+  if (lastInsertId !== undefined) {
+    // The write has happened, and most callers never look at its key, so a large one is no error.
+    const form =
+      settings.bigint === 'number' && !Number.isSafeInteger(Number(lastInsertId))
+        ? 'bigint'
+        : settings.bigint;
+    result.lastInsertId = BIGINTS[form](lastInsertId) as number | bigint | string;
+  }
+  if (output) result.output = readOutput(output, settings);
+  return result;
+};
+
+/** Ties an error to its statement, unless it is already tied to one of the commands. */
+export function blame(error: unknown, commands: readonly Pick<Command, 'text'>[]): unknown {
+  if (error instanceof NattyError) error.sql ??= commands.map(({ text }) => text).join(';');
+  return error;
+}

@@ -1,0 +1,51 @@
+import type { Dialect } from '../contract/dialect.ts';
+import type { CommandContext } from '../render/commands.ts';
+import type { Reading } from '../rows/convert.ts';
+import type { Limits } from '../sessions/deadline.ts';
+import type { Pool } from '../sessions/pool.ts';
+/** What `onQuery` and the tracing channel are told about one statement. */
+export interface QueryEvent {
+  /** The text that was sent. */
+  readonly sql: string;
+  /** The name of the dialect. */
+  readonly database: string;
+  /** The parameters; present only with the `traceValues` option. */
+  readonly values?: readonly unknown[];
+  /** Milliseconds from sending the statement to its end, without the wait for a connection. */
+  readonly duration: number;
+  /** Rows returned or, if the statement returns none, affected. Absent after an error. */
+  readonly rowCount?: number;
+  /** Why the statement failed, if it did. */
+  readonly error?: unknown;
+}
+
+/** The options in force for a call, checked and with their defaults. */
+export interface Settings extends CommandContext, Reading, Limits {
+  readonly pipeline: boolean;
+  readonly replicas: readonly Pool[];
+  readonly replica: boolean | undefined;
+  readonly detached: boolean;
+  readonly onQuery: ((event: QueryEvent) => unknown) | undefined;
+  readonly traceValues: boolean;
+}
+
+export function defaultSettings(dialect: Dialect): Settings {
+  return {
+    dialect,
+    bindings: [],
+    camelCase: false,
+    bigint: 'number',
+    decimal: 'string',
+    readers: undefined,
+    writers: undefined,
+    prepare: true,
+    signals: [],
+    timeout: undefined,
+    pipeline: false,
+    replicas: [],
+    replica: undefined,
+    detached: false,
+    onQuery: undefined,
+    traceValues: false,
+  };
+}

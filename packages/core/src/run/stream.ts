@@ -1,0 +1,166 @@
+import type { Command, Cursor, ResultSet, Session } from '../contract/driver.ts';
+import { ConnectionError, UsageError } from '../contract/errors.ts';
+import { readRows } from '../rows/read-rows.ts';
+import { abortError, type Deadline, deadlineFor, limitsOf, onAbort } from '../sessions/deadline.ts';
+import type { Failure, Holder } from '../sessions/lender.ts';
+import type { Scope } from '../sessions/scope.ts';
+import { supervise, tidy } from '../sessions/use-session.ts';
+import type { Shape } from '../statement/shape.ts';
+import { ignore } from '../util/maybe-promise.ts';
+import { stamp, withStatement } from './annotate.ts';
+import { controlOf } from './control.ts';
+import type { Settings } from './settings.ts';
+import { isTraced, Span } from './trace.ts';
+
+/** What a stream needs, worked out when its loop starts. */
+export interface StreamPlan {
+  readonly scope: Scope;
+  readonly settings: Settings;
+  readonly commands: readonly Command[];
+  readonly shape: Shape | undefined;
+}
+
+/** Yields a statement's rows. It takes no connection until the first one is asked for. */
+export async function* streamRows(plan: () => StreamPlan): AsyncGenerator<unknown, void, undefined> {
+  let reader: ChunkReader | undefined;
+  let failure: Failure | undefined;
+  try {
+    const { scope, settings, commands, shape } = plan();
+    const [command] = commands;
+    if (!command || commands.length > 1 || controlOf(command, settings.dialect))
+      throw new UsageError('INVALID_SQL', 'stream takes exactly one statement, which must be a query.');
+    reader = new ChunkReader(scope, settings, command);
+    for (let set = await reader.read(); set; set = await reader.read()) {
+      for (const row of await readRows(set.columns, set.rows, settings, shape, reader.count)) {
+        if (reader.stopped) throw reader.stopped;
+        reader.count++;
+        yield row;
+      }
+    }
+  } catch (error) {
+    failure = { error };
+    throw stamp(reader ? withStatement(error, reader.command) : error);
+  } finally {
+    await reader?.finish(failure);
+  }
+}
+
+/** Holds a cursor and its session, and frees them however the stream ends. */
+class ChunkReader implements Holder {
+  readonly command: Command;
+  kind: 'stream' | 'cursor' = 'stream';
+  /** The rows handed to the consumer so far. */
+  count = 0;
+  /** Why the stream was ended from outside. */
+  stopped: Error | undefined;
+  readonly #scope: Scope;
+  readonly #settings: Settings;
+  readonly #unlisten: () => void;
+  #span: Span | undefined;
+  #cursor: Cursor | undefined;
+  /** The session, for as long as this stream has it to itself. */
+  #session: Session | undefined;
+  #reading: Promise<unknown> | undefined;
+  #closing: Promise<void> | undefined;
+  #unhold: (() => void) | undefined;
+  #seen = -1;
+
+  constructor(scope: Scope, settings: Settings, command: Command) {
+    this.#scope = scope;
+    this.#settings = settings;
+    this.command = command;
+    const signals = limitsOf(settings, scope.limits)?.signals ?? [];
+    this.#unlisten = onAbort(signals, () => this.#stop(abortError(signals) as Error));
+  }
+
+  async read(): Promise<ResultSet | undefined> {
+    if (this.stopped) throw this.stopped;
+    const reading = this.#read();
+    this.#reading = reading;
+    try {
+      return await reading;
+    } finally {
+      this.#reading = undefined;
+    }
+  }
+
+  async finish(failure: Failure | undefined): Promise<void> {
+    this.#unlisten();
+    try {
+      await this.#close(failure);
+    } finally {
+      if (failure) this.#span?.fail(failure.error);
+      else this.#span?.succeed(this.count);
+    }
+  }
+
+  wasActive(): boolean {
+    const active = this.#reading !== undefined || this.#seen !== this.count;
+    this.#seen = this.count;
+    return active;
+  }
+
+  abandon(): void {
+    this.#stop(
+      this.#scope.isTransaction
+        ? new UsageError('TRANSACTION_CLOSED', 'the transaction ended before its stream had been read.')
+        : new ConnectionError(
+            'CONNECTION_CLOSED',
+            'the connection was closed before its stream had been read.',
+          ),
+    );
+  }
+
+  async #read(): Promise<ResultSet | undefined> {
+    const [scope, settings] = [this.#scope, this.#settings];
+    const deadline = deadlineFor(settings, scope.limits);
+    const session = this.#session ?? (await scope.take(deadline, this.#cursor !== undefined));
+    // If the read fails, `supervise` closes the cursor and gives the session back.
+    this.#session = undefined;
+    const set = await this.#fetch(session, deadline);
+    this.kind = this.#cursor?.shared ? 'cursor' : 'stream';
+    this.#unhold ??= scope.hold(this);
+    if (this.kind === 'cursor') await scope.give(session);
+    else this.#session = session;
+    return set;
+  }
+
+  async #fetch(session: Session, deadline: Deadline | undefined): Promise<ResultSet | undefined> {
+    const work = (): ReturnType<Cursor['read']> => {
+      if (!this.#cursor && isTraced(this.#settings)) this.#span = new Span(this.#settings, this.command);
+      this.#cursor ??= session.open(this.command);
+      return this.#cursor.read();
+    };
+    try {
+      return await supervise(this.#scope, session, deadline, work, () => this.#closeCursor());
+    } catch (error) {
+      this.#closing ??= Promise.resolve();
+      this.#unhold?.();
+      throw error;
+    }
+  }
+
+  #stop(error: Error): void {
+    this.stopped ??= error;
+    const close = (): Promise<void> => this.#close({ error });
+    (this.#reading ? this.#reading.then(close, close) : close()).catch(ignore);
+  }
+
+  #close(failure: Failure | undefined): Promise<void> {
+    this.#closing ??= this.#release(failure);
+    return this.#closing;
+  }
+
+  async #release(failure: Failure | undefined): Promise<void> {
+    const session = this.#session;
+    this.#unhold?.();
+    const unfit = await tidy(() => this.#closeCursor());
+    if (session) await this.#scope.give(session, unfit ? { error: failure?.error, ...unfit } : failure);
+  }
+
+  #closeCursor(): unknown {
+    const cursor = this.#cursor;
+    this.#cursor = undefined;
+    return cursor?.close();
+  }
+}

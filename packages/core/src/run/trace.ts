@@ -1,0 +1,78 @@
+import { channel } from 'node:diagnostics_channel';
+import type { Command, Reply } from '../contract/driver.ts';
+import { messageOf } from '../contract/driver-errors.ts';
+import type { Deadline } from '../sessions/deadline.ts';
+import { tell } from '../util/maybe-promise.ts';
+import { plainValue } from '../values/plain.ts';
+import type { QueryEvent, Settings } from './settings.ts';
+
+// The five channels of `tracingChannel('natty-sql:query')`. They are published one by one, because a
+// stream or a pipelined batch has no single function call for `tracePromise` to wrap.
+const named = (event: string): ReturnType<typeof channel> => channel(`tracing:natty-sql:query:${event}`);
+const [started, sent, failed, answered, ended] = [
+  named('start'),
+  named('end'),
+  named('error'),
+  named('asyncStart'),
+  named('asyncEnd'),
+];
+
+const warned = new WeakSet<object>();
+
+/** Whether anyone wants to hear about statements. */
+export function isTraced({ onQuery }: Settings): boolean {
+  if (onQuery !== undefined || started.hasSubscribers || ended.hasSubscribers) return true;
+  return failed.hasSubscribers || answered.hasSubscribers || sent.hasSubscribers;
+}
+
+export function rowCountOf({ sets, rowsAffected }: Reply): number {
+  return sets.length > 0
+    ? sets.reduce((count, { rows }) => count + rows.length, 0)
+    : Math.max(0, rowsAffected);
+}
+
+/** One statement on its way. Every listener gets the same event object, from start to end. */
+export class Span {
+  readonly #event: { -readonly [K in keyof QueryEvent]: QueryEvent[K] };
+  readonly #onQuery: Settings['onQuery'];
+  readonly #deadline: Deadline | undefined;
+  readonly #start = performance.now();
+
+  constructor(settings: Settings, { text, values }: Pick<Command, 'text' | 'values'>, deadline?: Deadline) {
+    this.#event = { sql: text, database: settings.dialect.name, duration: 0 };
+    if (settings.traceValues) this.#event.values = values.map(plainValue);
+    this.#onQuery = settings.onQuery;
+    this.#deadline = deadline;
+    started.publish(this.#event);
+    sent.publish(this.#event);
+  }
+
+  succeed(rowCount: number): void {
+    if (this.#deadline?.reason) {
+      this.fail(undefined);
+      return;
+    }
+    this.#event.rowCount = rowCount;
+    this.#finish();
+  }
+
+  fail(error: unknown): void {
+    // However a cancelled statement ends, listeners hear what its caller heard.
+    this.#event.error = this.#deadline?.reason ?? error;
+    failed.publish(this.#event);
+    this.#finish();
+  }
+
+  #finish(): void {
+    const [event, onQuery] = [this.#event, this.#onQuery];
+    event.duration = performance.now() - this.#start;
+    answered.publish(event);
+    ended.publish(event);
+    if (!onQuery) return;
+    tell(onQuery, event, (error) => {
+      if (!warned.has(onQuery))
+        process.emitWarning(`An onQuery listener threw: ${messageOf(error)}`, 'NattyWarning');
+      warned.add(onQuery);
+    });
+  }
+}

@@ -1,0 +1,25 @@
+import { ConnectionError, DatabaseError, UsageError } from '../contract/errors.ts';
+
+export function poolTimeout(milliseconds: number): ConnectionError {
+  return new ConnectionError(
+    'POOL_TIMEOUT',
+    `no connection came free within ${milliseconds} ms. Look for a transaction, stream or reserved connection ` +
+      'that is held while it waits for another connection, or raise `poolSize` or `poolTimeout`.',
+  );
+}
+
+export function stuckTransaction(cause?: unknown): DatabaseError {
+  return new DatabaseError(
+    'TRANSACTION_ABORTED',
+    'your connection is still in a transaction whose work could not be stopped or undone. Roll it back through the driver.',
+    { cause },
+  );
+}
+
+export function strayTransaction(): UsageError {
+  return new UsageError(
+    'INVALID_SQL',
+    'the SQL left a transaction open on a shared connection, so it was rolled back. ' +
+      'Use transaction() or begin(), or run it on a connection from reserve().',
+  );
+}

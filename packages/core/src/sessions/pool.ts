@@ -1,0 +1,214 @@
+import type { MaybePromise, Session, SessionSource } from '../contract/driver.ts';
+import { ConnectionError } from '../contract/errors.ts';
+import { attempt, ignore } from '../util/maybe-promise.ts';
+import { type Deadline, GRACE, settlesWithin } from './deadline.ts';
+import { poolTimeout, strayTransaction, stuckTransaction } from './errors.ts';
+import { Gate } from './gate.ts';
+import type { Lender } from './lender.ts';
+import { type Failure, type Holder, inTransaction } from './lender.ts';
+import { Pipeline } from './pipeline.ts';
+
+/** Sessions go back to the driver at least this often, so that it can retire old connections. */
+const MAX_REUSES = 64;
+
+/** Two connections that extend the same driver object must take turns on it. */
+const sharedGates = new WeakMap<object, Gate>();
+
+/** The gates of borrowed connections that were left in a transaction whose state nobody knows. */
+const stuck = new WeakSet<Gate>();
+
+/** The root scope. It queues for the driver's sessions, and sees that each goes back clean. */
+export class Pool implements Lender {
+  readonly pool: Pool = this;
+  readonly driver: SessionSource;
+  readonly gate: Gate;
+  readonly timeout: number;
+  readonly pipeline: Pipeline | undefined;
+  /** It extends one connection of the caller's, which may be in the caller's transaction. */
+  readonly borrowsConnection: boolean;
+  /** As a replica: the time before which it is not tried again. As a primary: whose turn it is. */
+  downUntil = 0;
+  turn = 0;
+  readonly #holders = new Set<Holder>();
+  /** Sessions that were given back in this turn of the event loop. Reusing one skips the driver's pool. */
+  readonly #warm: Session[] = [];
+  readonly #keepsWarm: boolean;
+  #cooling = false;
+  #reuses = 0;
+  #users = 0;
+  #closing: Promise<void> | undefined;
+  #onIdle: (() => void) | undefined;
+
+  constructor(driver: SessionSource, timeout: number) {
+    const { borrowed } = driver;
+    this.driver = driver;
+    this.timeout = timeout;
+    this.gate = (borrowed && sharedGates.get(borrowed.object)) ?? new Gate(driver.size);
+    if (borrowed) sharedGates.set(borrowed.object, this.gate);
+    this.pipeline = driver.pipelines ? new Pipeline(this) : undefined;
+    this.borrowsConnection = borrowed?.kind === 'connection';
+    this.#keepsWarm = !borrowed && driver.size > 1;
+  }
+
+  checkOpen(): void {
+    if (this.#closing) throw new ConnectionError('CONNECTION_CLOSED', 'the connection has been closed.');
+  }
+
+  take(deadline: Deadline | undefined, resuming = false): MaybePromise<Session> {
+    if (!resuming) this.checkOpen();
+    const { gate } = this;
+    gate.refuseIfStreaming();
+    this.#users++;
+    const turn = gate.enter(this.timeout, deadline);
+    if (turn === undefined) return this.#acquire(deadline);
+    return turn.then(
+      () => this.#acquire(deadline),
+      (error: unknown) => {
+        this.#userLeft();
+        throw error;
+      },
+    );
+  }
+
+  give(session: Session, failure?: Failure): MaybePromise<void> {
+    const discard = session.broken || failure?.discard === true;
+    if (this.borrowsConnection) {
+      if (failure?.discard && !session.broken) return void this.#reclaim(session, failure);
+    } else if (!discard && inTransaction(session)) {
+      return this.#rollBackStray(session, failure);
+    }
+    this.#release(session, discard);
+  }
+
+  hold(holder: Holder): () => void {
+    const streams = holder.kind === 'stream' ? 1 : 0;
+    this.#holders.add(holder);
+    this.gate.streams += streams;
+    this.#users++;
+    return () => {
+      if (!this.#holders.delete(holder)) return;
+      this.gate.streams -= streams;
+      this.#userLeft();
+    };
+  }
+
+  /** Makes `close` wait for work that at times holds no session. */
+  async keepOpen<T>(work: () => Promise<T>): Promise<T> {
+    this.#users++;
+    try {
+      return await work();
+    } finally {
+      this.#userLeft();
+    }
+  }
+
+  close(): Promise<void> {
+    this.#closing ??= this.#drain().then(() => {
+      this.#cool();
+      return this.driver.close();
+    });
+    return this.#closing;
+  }
+
+  /** Waits for all work to end. A stream or handle that nobody is using any more would never do so. */
+  async #drain(): Promise<void> {
+    if (this.#users === 0) return;
+    const idle = new Promise<void>((resolve) => {
+      this.#onIdle = resolve;
+    });
+    for (const holder of this.#holders) holder.wasActive();
+    while (this.#users > 0 && !(await settlesWithin(idle, this.timeout))) {
+      for (const holder of this.#holders)
+        if (holder.kind !== 'callback' && !holder.wasActive()) holder.abandon();
+    }
+  }
+
+  #acquire(deadline: Deadline | undefined): MaybePromise<Session> {
+    for (let session = this.#warm.pop(); session; session = this.#warm.pop()) {
+      if (!session.broken) return session;
+      session.release(true);
+    }
+    let session: MaybePromise<Session>;
+    try {
+      session = this.driver.acquire();
+      if (this.borrowsConnection && stuck.has(this.gate)) session = this.#refuseIfStuck(session);
+    } catch (error) {
+      this.#leave();
+      throw error;
+    }
+    return session instanceof Promise ? this.#awaitSession(session, deadline) : session;
+  }
+
+  #awaitSession(acquiring: Promise<Session>, deadline: Deadline | undefined): Promise<Session> {
+    let pending = acquiring;
+    // The caller's own queries may hold every connection of a borrowed pool.
+    if (this.driver.borrowed?.kind === 'pool') {
+      pending = settlesWithin(acquiring, this.timeout).then((inTime) => {
+        if (inTime) return acquiring;
+        acquiring.then((late) => late.release(false), ignore);
+        throw poolTimeout(this.timeout);
+      });
+    }
+    const counted = pending.catch((error: unknown) => {
+      this.#leave();
+      throw error;
+    });
+    return deadline
+      ? deadline.race(counted, () => counted.then((late) => this.#release(late, false), ignore))
+      : counted;
+  }
+
+  /** A transaction left open would swallow the next caller's writes, and this call's are not committed. */
+  async #rollBackStray(session: Session, failure: Failure | undefined): Promise<void> {
+    await settlesWithin(
+      attempt(() => session.rollback(), ignore, ignore),
+      GRACE,
+    );
+    this.#release(session, true);
+    if (!failure) throw strayTransaction();
+  }
+
+  /** A borrowed connection cannot be closed, so it stays taken until what is under way on it has ended. */
+  async #reclaim(session: Session, { settle }: Failure): Promise<void> {
+    await attempt(() => settle?.(), ignore, ignore);
+    if (!session.broken && inTransaction(session)) stuck.add(this.gate);
+    this.#release(session, true);
+  }
+
+  /** Such a transaction would pass for the caller's own, and swallow every later write. */
+  async #refuseIfStuck(acquiring: MaybePromise<Session>): Promise<Session> {
+    const session = await acquiring;
+    await attempt(() => session.refresh?.(), ignore, ignore);
+    if (session.broken || !inTransaction(session)) {
+      stuck.delete(this.gate);
+      return session;
+    }
+    session.release(false);
+    throw stuckTransaction();
+  }
+
+  #release(session: Session, discard: boolean): void {
+    if (this.#keepsWarm && !discard && !session.spent && ++this.#reuses % MAX_REUSES !== 0) {
+      this.#warm.push(session);
+      if (!this.#cooling) setImmediate(this.#cool);
+      this.#cooling = true;
+    } else {
+      session.release(discard);
+    }
+    this.#leave();
+  }
+
+  readonly #cool = (): void => {
+    this.#cooling = false;
+    for (let session = this.#warm.pop(); session; session = this.#warm.pop()) session.release(session.broken);
+  };
+
+  #leave(): void {
+    this.gate.leave();
+    this.#userLeft();
+  }
+
+  #userLeft(): void {
+    if (--this.#users === 0) this.#onIdle?.();
+  }
+}

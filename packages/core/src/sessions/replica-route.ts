@@ -1,0 +1,58 @@
+import type { MaybePromise, Session } from '../contract/driver.ts';
+import { NattyError } from '../contract/errors.ts';
+import type { Deadline } from './deadline.ts';
+import type { Failure, Holder } from './lender.ts';
+import type { Pool } from './pool.ts';
+import type { Scope } from './scope.ts';
+
+/** How long a replica that could not be reached is passed over. */
+const REST = 5000;
+
+/** The scope of one call that reads from a replica: each in turn, and the primary if none answers. */
+export class ReplicaRoute implements Scope {
+  /** The primary, so that its connection joins a transaction that runs here. */
+  readonly pool: Pool;
+  readonly #replicas: readonly Pool[];
+  #chosen: Pool | undefined;
+
+  constructor(primary: Pool, replicas: readonly Pool[]) {
+    this.pool = primary;
+    this.#replicas = replicas;
+  }
+
+  async take(deadline: Deadline | undefined, resuming = false): Promise<Session> {
+    // A stream on a shared cursor takes its session again for each chunk.
+    if (this.#chosen) return this.#chosen.take(deadline, true);
+    if (!resuming) this.pool.checkOpen();
+    const now = performance.now();
+    const live = this.#replicas.filter(({ downUntil }) => downUntil <= now);
+    const turn = this.pool.turn++ % live.length;
+    for (const replica of [...live.slice(turn), ...live.slice(0, turn)]) {
+      // While one call finds out whether it is back, the others keep away.
+      if (replica.downUntil > 0) replica.downUntil = now + REST;
+      const busy = replica.gate.isFull;
+      try {
+        const session = await replica.take(deadline);
+        replica.downUntil = 0;
+        this.#chosen = replica;
+        return session;
+      } catch (error) {
+        const code = error instanceof NattyError ? error.code : undefined;
+        const dead = code === 'CONNECTION_FAILED' || code === 'CONNECTION_CLOSED';
+        // A silent replica would never be found dead by calls that give up before `connectTimeout` does.
+        if (dead || (code === 'TIMEOUT' && !busy)) replica.downUntil = performance.now() + REST;
+        if (!dead) throw error;
+      }
+    }
+    this.#chosen = this.pool;
+    return this.pool.take(deadline, resuming);
+  }
+
+  give(session: Session, failure?: Failure): MaybePromise<void> {
+    return (this.#chosen as Pool).give(session, failure);
+  }
+
+  hold(holder: Holder): () => void {
+    return (this.#chosen as Pool).hold(holder);
+  }
+}

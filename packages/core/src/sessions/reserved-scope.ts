@@ -1,0 +1,28 @@
+import { ConnectionError } from '../contract/errors.ts';
+import { ignore } from '../util/maybe-promise.ts';
+import type { Limits } from './deadline.ts';
+import { deadlineFor } from './deadline.ts';
+import { PinnedScope } from './pinned-scope.ts';
+import type { Scope } from './scope.ts';
+
+/** The scope behind `reserve`. */
+export class ReservedScope extends PinnedScope {
+  #released: Promise<void> | undefined;
+
+  static async open(parent: Scope, limits: Limits): Promise<ReservedScope> {
+    return new ReservedScope(parent, await parent.take(deadlineFor(limits, undefined)), 'handle').register();
+  }
+
+  release(): Promise<void> {
+    this.#released ??= this.quiesce('drain').then(() => this.giveBack(undefined));
+    return this.#released;
+  }
+
+  abandon(): void {
+    this.release().catch(ignore);
+  }
+
+  protected closedError(): Error {
+    return new ConnectionError('CONNECTION_CLOSED', 'this reserved connection has been released.');
+  }
+}

@@ -1,0 +1,107 @@
+import type { MaybePromise, Session } from '../contract/driver.ts';
+import { andThen, ignore } from '../util/maybe-promise.ts';
+import type { Limits } from './deadline.ts';
+import { type Deadline, deadlineFor, GRACE, settlesWithin } from './deadline.ts';
+import type { Failure, Lender } from './lender.ts';
+
+/** A cancel that reaches the server before the statement does has no effect, so it is sent again. */
+const CANCEL_INTERVAL = 250;
+
+export type Work<T> = (session: Session, deadline: Deadline | undefined) => MaybePromise<T>;
+
+/** Takes a session, runs `work` on it and gives it back. It waits only where it has to. */
+export function useSession<T>(scope: Lender, limits: Limits, work: Work<T>): MaybePromise<T> {
+  const deadline = deadlineFor(limits, scope.limits);
+  const taken = scope.take(deadline);
+  if (taken instanceof Promise) return taken.then((session) => use(scope, session, deadline, work));
+  return use(scope, taken, deadline, work);
+}
+
+function use<T>(
+  scope: Lender,
+  session: Session,
+  deadline: Deadline | undefined,
+  work: Work<T>,
+): MaybePromise<T> {
+  return andThen(supervise(scope, session, deadline, work), (value) => finish(scope, session, value));
+}
+
+export function finish<T>(scope: Lender, session: Session, value: T): MaybePromise<T> {
+  const given = scope.give(session);
+  return given ? given.then(() => value) : value;
+}
+
+/**
+ * Runs `work` on a session that has been taken. If it fails or the deadline passes, the session is given
+ * back, after `cleanUp`; if it succeeds, the caller still has the session.
+ */
+export function supervise<T>(
+  scope: Lender,
+  session: Session,
+  deadline: Deadline | undefined,
+  work: Work<T>,
+  cleanUp?: () => unknown,
+): MaybePromise<T> {
+  let running: MaybePromise<T>;
+  try {
+    deadline?.check();
+    running = work(session, deadline);
+  } catch (error) {
+    return fail(scope, session, error, cleanUp);
+  }
+  if (!(running instanceof Promise)) return running;
+  if (!deadline) return running.catch((error: unknown) => fail(scope, session, error, cleanUp));
+  let abandoned = false;
+  const pending = running;
+  const raced = deadline.race(pending, (error) => {
+    abandoned = true;
+    // The caller does not wait for this, but the session stays taken until it is safe to use.
+    interrupt(session, pending, cleanUp)
+      .then((unfit) => scope.give(session, { error, interrupted: true, ...unfit }))
+      .catch(ignore);
+  });
+  return raced.catch((error: unknown) =>
+    abandoned ? Promise.reject(error) : fail(scope, session, error, cleanUp),
+  );
+}
+
+export function fail(
+  scope: Lender,
+  session: Session,
+  error: unknown,
+  cleanUp?: () => unknown,
+): MaybePromise<never> {
+  const giveBack = (failure: Failure): MaybePromise<never> =>
+    andThen(scope.give(session, failure), () => {
+      throw error;
+    });
+  return cleanUp ? tidy(cleanUp).then((unfit) => giveBack({ error, ...unfit })) : giveBack({ error });
+}
+
+/** Stops the call in flight on the server. Gives nothing if the session is then fit to be used again. */
+async function interrupt(
+  session: Session,
+  running: Promise<unknown>,
+  cleanUp: (() => unknown) | undefined,
+): Promise<Pick<Failure, 'discard' | 'settle'> | undefined> {
+  const end = performance.now() + GRACE;
+  let cancelling: Promise<void>;
+  do {
+    cancelling = (async () => session.cancel())();
+    if (!(await succeedsWithin(cancelling, GRACE))) break;
+    if (await settlesWithin(running, CANCEL_INTERVAL)) return cleanUp && tidy(cleanUp);
+  } while (performance.now() < end);
+  return { discard: true, settle: () => Promise.allSettled([cancelling, running]).then(cleanUp) };
+}
+
+/** Runs a step that puts a session in order. Gives nothing if that worked, and in good time. */
+export async function tidy(step: () => unknown): Promise<Pick<Failure, 'discard' | 'settle'> | undefined> {
+  const tidying = (async () => step())();
+  return (await succeedsWithin(tidying, GRACE)) ? undefined : { discard: true, settle: () => tidying };
+}
+
+async function succeedsWithin(work: Promise<unknown>, milliseconds: number): Promise<boolean> {
+  return (
+    (await settlesWithin(work, milliseconds)) && (await Promise.allSettled([work]))[0].status === 'fulfilled'
+  );
+}

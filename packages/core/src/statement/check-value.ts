@@ -1,0 +1,168 @@
+import { unsupportedValue } from '../contract/driver-errors.ts';
+import { UsageError } from '../contract/errors.ts';
+import {
+  type ArrayValue,
+  isScalar,
+  type SqlType,
+  TAG,
+  type TableValue,
+  type TypedValue,
+  type Value,
+} from '../contract/value.ts';
+import type { Writers } from '../values/conversions.ts';
+import { written } from '../values/conversions.ts';
+import { fitType, Misfit } from '../values/fit-type.ts';
+import { isBuiltIn, isPlain } from '../values/plain.ts';
+import { readRecords } from '../values/records.ts';
+import { formatType, parseType } from '../values/sql-type.ts';
+import { type Helper, helperOf, nameParts, nodeOf } from './node.ts';
+
+const MAX_ARRAY_DEPTH = 16;
+
+/**
+ * Turns what a user interpolated into a parameter, or throws. `label` says where it stood, such as
+ * "value 2"; `name` is its name if it has one.
+ */
+export function checkValue(raw: unknown, label: string, writers: Writers | undefined, name?: string): Value {
+  return checkWritten(written(raw, writers), label, writers, name);
+}
+
+/** The same, for a value that has been through `written`. */
+export function checkWritten(
+  value: unknown,
+  label: string,
+  writers: Writers | undefined,
+  name?: string,
+): Value {
+  if (isPlain(value) || isBuiltIn(value)) return value as Value;
+  const helper = helperOf(value);
+  if (helper) return checkHelper(helper, label, writers, name);
+  if (typeof value === 'object' && TAG in (value as object)) return value as Value;
+  if (value === undefined) {
+    throw new UsageError('UNDEFINED_VALUE', `${label} is undefined. Pass null for SQL NULL.`);
+  }
+  throw unsupportedValue(`${label} is ${describe(value)}`);
+}
+
+function describe(value: unknown): string {
+  if (typeof value === 'string') return 'a string with a lone surrogate, which UTF-8 cannot hold.';
+  if (typeof value !== 'object') return `a ${typeof value}, which cannot be a parameter.`;
+  if (value instanceof Date) return 'an invalid Date.';
+  if (value instanceof Promise) return 'a Promise. Await it first.';
+  if (nodeOf(value)) return 'a SQL fragment, where only a value can stand.';
+  if (Array.isArray(value) || value instanceof Set) {
+    return 'a list, which can stand only after `in`. Elsewhere use sql.join, sql.array or sql.json.';
+  }
+  if (Symbol.iterator in (value as object) && !(value instanceof Map))
+    return 'an iterable. A list must be an array or a Set: write [...items].';
+  return 'an object. Use sql.json to store it as JSON, or add a writer for its class to the `types` option.';
+}
+
+function checkHelper(helper: Helper, label: string, writers: Writers | undefined, name?: string): Value {
+  switch (helper.kind) {
+    case 'typed': {
+      const type = parseType(helper.type);
+      return typed(checkInput(helper.value, type, label, writers), type, label);
+    }
+    case 'checked':
+      return helper.value;
+    case 'json':
+      return { [TAG]: 'json', text: jsonText(helper.value, label) };
+    case 'array':
+      return checkArray(helper.items, label, writers, 0);
+    case 'table':
+      return checkTable(helper.type, helper.rows, label, writers);
+    case 'output': {
+      if (name === undefined) {
+        throw unsupportedValue(`${label} is an output parameter, which needs a name: bind it to a $<name>.`);
+      }
+      const type = parseType(helper.type);
+      const input = typed(checkInput(helper.value, type, label, writers), type, label);
+      return { [TAG]: 'output', type, input, inout: helper.inout, name };
+    }
+  }
+}
+
+function checkInput(value: unknown, type: SqlType, label: string, writers: Writers | undefined): Value {
+  const isList = type.array && (Array.isArray(value) || value instanceof Set);
+  return isList ? checkArray(value, label, writers, 0) : checkValue(value, label, writers);
+}
+
+/** Gives a checked value a type, if it fits. */
+export function typed(value: Value, type: SqlType, label: string): TypedValue {
+  const fitted = fit(value, type, label);
+  if (!(fitted instanceof Misfit)) return { [TAG]: 'typed', type, value: fitted };
+  throw unsupportedValue(`${label} does not fit ${formatType(type)}: ${fitted.reason}.`);
+}
+
+function fit(value: Value, type: SqlType, label: string): TypedValue['value'] | Misfit {
+  if (isScalar(value))
+    return type.array && value !== null ? new Misfit('it is not a list') : fitType(value, type);
+  if (value[TAG] === 'typed') return fit(value.value, type, label);
+  if (value[TAG] === 'json')
+    return type.kind === 'json' && !type.array ? value.text : fit(value.text, type, label);
+  if (value[TAG] !== 'array' || !type.array) return new Misfit('it is not a single value');
+  const element = { ...type, array: false };
+  const items = value.items.map(
+    (item) =>
+      typed(item, !isScalar(item) && item[TAG] === 'array' ? type : element, `an element of ${label}`).value,
+  );
+  return { [TAG]: 'array', items };
+}
+
+function checkArray(list: unknown, label: string, writers: Writers | undefined, depth: number): ArrayValue {
+  if (!Array.isArray(list) && !(list instanceof Set)) {
+    throw unsupportedValue(`${label}: sql.array takes an array or a Set.`);
+  }
+  if (depth > MAX_ARRAY_DEPTH) throw unsupportedValue(`${label} is an array nested too deeply.`);
+  const elementLabel = `an element of ${label}`;
+  const items = Array.from(list, (item: unknown) =>
+    Array.isArray(item)
+      ? checkArray(item, label, writers, depth + 1)
+      : checkValue(item, elementLabel, writers),
+  );
+  return { [TAG]: 'array', items };
+}
+
+function checkTable(
+  type: unknown,
+  records: unknown,
+  label: string,
+  writers: Writers | undefined,
+): TableValue {
+  if (!Array.isArray(records)) throw unsupportedValue(`${label}: sql.table takes an array of rows.`);
+  const { columns, cells } =
+    records.length > 0 ? readRecords(records, undefined, 'sql.table') : { columns: [], cells: [] };
+  const labels = columns.map((column) => `column "${column}" of ${label}`);
+  const rows = records.map((_, row) =>
+    labels.map((where, at) => checkValue(cells[row * columns.length + at], where, writers)),
+  );
+  return { [TAG]: 'table', type: nameParts(type), columns, rows };
+}
+
+function jsonText(value: unknown, label: string): string {
+  if (value === undefined) {
+    throw new UsageError('UNDEFINED_VALUE', `${label} is sql.json(undefined). Pass null for JSON null.`);
+  }
+  let text: string | undefined;
+  try {
+    text = JSON.stringify(value, refuseLoss);
+  } catch (cause) {
+    const reason = cause instanceof Misfit ? `it holds ${cause.reason}` : (cause as Error).message;
+    throw unsupportedValue(`${label} cannot be written as JSON: ${reason}.`);
+  }
+  if (text === undefined) throw unsupportedValue(`${label} cannot be written as JSON.`);
+  return text;
+}
+
+/** JSON.stringify would write these as null or {}. */
+function refuseLoss(this: Record<string, unknown>, key: string, value: unknown): unknown {
+  if (typeof value === 'number' && !Number.isFinite(value)) throw new Misfit('NaN or an infinity');
+  if (value instanceof Map || value instanceof Set) throw new Misfit('a Map or Set');
+  if (value instanceof Promise) throw new Misfit('a Promise');
+  if (nodeOf(value) || helperOf(value)) throw new Misfit('a SQL fragment or helper');
+  if (value === null && this[key] instanceof Date) throw new Misfit('an invalid Date');
+  if (typeof value === 'function' || typeof value === 'symbol') throw new Misfit(`a ${typeof value}`);
+  if (value === undefined && Array.isArray(this)) throw new Misfit('undefined in an array');
+  return value;
+}

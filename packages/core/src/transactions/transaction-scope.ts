@@ -1,0 +1,271 @@
+import type { Dialect, Savepoints } from '../contract/dialect.ts';
+import type { Command, MaybePromise, Reply, Session, TransactionMode } from '../contract/driver.ts';
+import { connectionLost, invalidArgument } from '../contract/driver-errors.ts';
+import { ConnectionError, NattyError, UsageError } from '../contract/errors.ts';
+import { controlOf, mayCommit } from '../run/control.ts';
+import type { Settings } from '../run/settings.ts';
+import {
+  abortError,
+  Deadline,
+  deadlineFor,
+  GRACE,
+  type Limits,
+  limitsOf,
+  settlesWithin,
+} from '../sessions/deadline.ts';
+import { stuckTransaction } from '../sessions/errors.ts';
+import { type Failure, inTransaction } from '../sessions/lender.ts';
+import { PinnedScope } from '../sessions/pinned-scope.ts';
+import { refresh, type Scope } from '../sessions/scope.ts';
+import { supervise } from '../sessions/use-session.ts';
+import { ignore } from '../util/maybe-promise.ts';
+import { type Abort, abortedError, commitUnknown, isTransient, transactionClosed } from './errors.ts';
+import { nextSavepoint, savepointCommand } from './savepoints.ts';
+
+/** How long past its deadline a COMMIT is waited for. It is never cancelled, since its outcome matters most. */
+const COMMIT_GRACE = 1000;
+
+export type Mode = { readonly [K in keyof TransactionMode]?: TransactionMode[K] | undefined };
+
+interface Opening extends Mode {
+  readonly kind: 'handle' | 'callback';
+  /** It is another try at work that began before `close` was called. */
+  readonly resuming?: boolean;
+}
+
+/** The state of one transaction, or of one savepoint within it. */
+export class TransactionScope extends PinnedScope {
+  readonly isTransaction = true;
+  readonly limits: Limits | undefined;
+  /** How it has ended, or is ending. */
+  outcome: 'commit' | 'rollback' | undefined;
+  /** Its commit, for as long as that may still fail. */
+  committing: Promise<void> | undefined;
+  aborted: Abort | undefined;
+  /** Why its writes are, or may come to be, stored although it did not commit. */
+  doubt: NattyError | undefined;
+  /** Its name, if it is a savepoint. */
+  savepoint: string | undefined;
+  readonly #dialect: Dialect;
+  #mode: Mode = {};
+  #sentBegin = false;
+  #end: Promise<void> | undefined;
+
+  private constructor(parent: Scope, session: Session, settings: Settings, { kind }: Opening) {
+    super(parent, session, kind);
+    this.limits = limitsOf(settings, parent.limits);
+    this.#dialect = settings.dialect;
+  }
+
+  static async open(parent: Scope, settings: Settings, opening: Opening): Promise<TransactionScope> {
+    const deadline = deadlineFor(settings, parent.limits);
+    const session = await parent.take(deadline, opening.resuming);
+    const scope = new TransactionScope(parent, session, settings, opening);
+    // If the wait is cut short, a transaction that did start must not stay open.
+    const undo = (): unknown => scope.#sentBegin && session.rollback();
+    await supervise(parent, session, deadline, () => scope.#begin(opening), undo);
+    return scope.register();
+  }
+
+  async #begin({ isolation, readOnly }: Mode): Promise<void> {
+    const { parent, session } = this;
+    const outer = parent instanceof TransactionScope ? parent.#mode : undefined;
+    if (!outer) await refresh(this, session);
+    if (!outer && !inTransaction(session)) {
+      this.#mode = { isolation, readOnly };
+      this.#sentBegin = true;
+      return session.begin({ isolation, readOnly: readOnly ?? false });
+    }
+    this.#mode = outer ?? {};
+    if ((isolation && isolation !== outer?.isolation) || (readOnly && !outer?.readOnly)) {
+      throw invalidArgument(
+        'a nested transaction is a savepoint, which cannot change `isolation` or `readOnly`. Set them on the outermost one.',
+      );
+    }
+    this.savepoint = nextSavepoint();
+    await this.#onSavepoint('create');
+  }
+
+  run(session: Session, command: Command): MaybePromise<Reply> {
+    this.checkUsable();
+    const control = controlOf(command, this.#dialect);
+    if (control === 'begin') {
+      throw new UsageError(
+        'INVALID_SQL',
+        'a transaction is already open. To nest one, call transaction() or begin().',
+      );
+    }
+    const running = session.run(command);
+    if (!(running instanceof Promise)) return this.#ran(running, control);
+    return running.then(
+      (reply) => this.#ran(reply, control),
+      (error: unknown) => {
+        throw this.failureOf(command, error);
+      },
+    );
+  }
+
+  /** The error to report for a statement of the user's that failed in this transaction. */
+  failureOf(command: Command, error: unknown): unknown {
+    return mayCommit(command, this.#dialect, this.session) ? this.#commitFailure(error) : error;
+  }
+
+  #ran(reply: Reply, control: Abort['state'] | undefined): Reply {
+    if (control) this.aborted ??= { state: control, cause: undefined };
+    this.#observe('committed');
+    return reply;
+  }
+
+  override give(session: Session, failure?: Failure): void {
+    this.#observe('committed', failure);
+    super.give(session, failure);
+  }
+
+  commit(): Promise<void> {
+    if (this.outcome) return Promise.reject(this.closedError());
+    this.outcome = 'commit';
+    this.#end = this.committing = this.#commit();
+    return this.#end;
+  }
+
+  /** Rejects only if some of the work may not have been undone. `cause` is the error that led here. */
+  async rollback(cause?: unknown): Promise<void> {
+    if (this.outcome) return this.#end?.catch(ignore);
+    this.outcome = 'rollback';
+    this.#end = this.#rollBack(cause);
+    return this.#end;
+  }
+
+  abandon(): void {
+    this.rollback().catch(ignore);
+  }
+
+  protected closedError(): Error {
+    return transactionClosed();
+  }
+
+  protected override checkUsable(): void {
+    if (this.doubt) throw commitUnknown(this.doubt.cause);
+    super.checkUsable();
+    this.#observe('ended');
+    if (this.aborted) throw abortedError(this.aborted, this.aborted.cause);
+  }
+
+  /**
+   * Compares the server's view with ours. A transaction that is `gone` with no rollback was committed if
+   * our own statement did it; between two statements, it was the owner of a borrowed connection.
+   */
+  #observe(gone: 'committed' | 'ended', failure?: Failure): void {
+    const { transaction, broken } = this.session;
+    if (transaction === 'open' && !failure?.interrupted) return;
+    if (broken || this.unusable || failure?.discard) return;
+    const state = transaction === 'none' ? gone : transaction === 'open' ? 'doomed' : transaction;
+    const known = this.aborted;
+    if (!known || (known.state === 'doomed' && state !== 'doomed')) {
+      this.aborted = { state, cause: known?.cause ?? failure?.error };
+    }
+  }
+
+  async #commit(): Promise<void> {
+    await this.quiesce('drain');
+    try {
+      if (this.pool.borrowsConnection) await this.#refresh();
+      this.checkUsable();
+      const aborted = this.limits && abortError(this.limits.signals);
+      if (aborted) throw aborted;
+      await (this.savepoint ? this.#answer(this.#onSavepoint('release'), GRACE) : this.#sendCommit());
+    } catch (error) {
+      this.outcome = 'rollback';
+      // A cluster reports a conflict on whatever statement comes next, and that may be the release.
+      if (this.savepoint) this.#observe('ended', { error });
+      await this.#undo(this.aborted ? this.aborted.cause : error);
+      throw error;
+    } finally {
+      this.committing = undefined;
+    }
+    await this.giveBack(undefined);
+  }
+
+  async #sendCommit(): Promise<void> {
+    try {
+      await this.#answer(this.session.commit(), COMMIT_GRACE);
+    } catch (cause) {
+      throw this.#commitFailure(cause);
+    }
+  }
+
+  /** Whatever a dying connection says last, it is no proof that the commit failed. */
+  #commitFailure(cause: unknown): unknown {
+    if (!(cause instanceof ConnectionError || this.session.broken)) return cause;
+    const doubt = commitUnknown(cause);
+    this.unusable ??= { error: cause };
+    for (let scope: Scope = this; scope instanceof TransactionScope; scope = scope.parent)
+      scope.doubt = doubt;
+    return doubt;
+  }
+
+  async #rollBack(cause: unknown): Promise<void> {
+    await this.quiesce('now');
+    if (this.pool.borrowsConnection) await this.#refresh().catch(ignore);
+    this.#observe('ended');
+    await this.#undo(cause);
+  }
+
+  async #undo(cause: unknown): Promise<void> {
+    const { parent, session } = this;
+    let failure: Failure = { error: cause };
+    try {
+      if (!this.unusable && !session.broken) await this.#answer(this.#sendRollback(), GRACE);
+    } catch (error) {
+      if (error instanceof NattyError && error.committed) this.aborted = { state: 'committed', cause: error };
+      // What a savepoint could not undo dooms its parent; what ROLLBACK could not, closing the connection does.
+      else if (parent instanceof TransactionScope)
+        failure = { error: isTransient(error) ? error : (cause ?? error), interrupted: true };
+      else this.unusable ??= { error };
+    }
+    const { aborted, unusable } = this;
+    if (unusable) {
+      const settle = (): Promise<unknown> =>
+        Promise.allSettled([unusable.settle?.()]).then(() => this.#sendRollback());
+      this.unusable = { ...unusable, settle };
+      // Any other connection is closed, which rolls it back.
+      if (this.pool.borrowsConnection && !session.broken) this.doubt ??= stuckTransaction(unusable.error);
+    }
+    if (parent instanceof TransactionScope && aborted && aborted.state !== 'doomed')
+      parent.aborted ??= aborted;
+    await this.giveBack(failure);
+    if (aborted?.state !== 'committed' && aborted?.state !== 'ended') return;
+    this.doubt = abortedError(aborted, cause ?? aborted.cause);
+    throw this.doubt;
+  }
+
+  async #sendRollback(): Promise<void> {
+    if (!this.savepoint) return this.session.rollback();
+    if (this.aborted && this.aborted.state !== 'doomed') return;
+    await this.#onSavepoint('rollback');
+    await this.#onSavepoint('release');
+  }
+
+  async #refresh(): Promise<void> {
+    if (!this.unusable && !this.session.broken) await this.#answer(refresh(this, this.session), GRACE);
+  }
+
+  /** Waits for one of our own statements. A large one takes long, so only a caller with limits gives up. */
+  async #answer(sent: MaybePromise<void>, grace: number): Promise<void> {
+    if (!this.limits || !(sent instanceof Promise)) return sent;
+    const settled = sent.catch(ignore);
+    const inTime = await new Deadline(this.limits).race(settled, ignore).then(
+      () => true,
+      () => settlesWithin(settled, grace),
+    );
+    if (inTime) return sent;
+    const silence = new Error('the server did not answer in time');
+    this.unusable = { error: silence, settle: () => settled };
+    throw connectionLost(silence);
+  }
+
+  async #onSavepoint(action: keyof Savepoints): Promise<void> {
+    const command = savepointCommand(this.#dialect, action, this.savepoint as string);
+    if (command) await this.session.run(command);
+  }
+}

@@ -1,0 +1,59 @@
+import { RowQueue } from '@natty/core';
+import type { Cursor, ResultSet } from 'natty-sql/driver';
+import type { Request } from 'tedious';
+import { type Cell, type Layout, layoutOf, type Metadata, readRow } from '../values/columns.ts';
+import type { Runner, Statement } from './framing.ts';
+
+const CHUNK = 256;
+
+/** Pauses the request after each chunk, which stops reading from the socket and so holds the server back. */
+export class MssqlCursor implements Cursor {
+  readonly #session: Runner;
+  readonly #statement: Statement;
+  #request: Request | undefined;
+  #layout: Layout | undefined;
+  readonly #queue = new RowQueue();
+  /** Rows of later result sets, and those that come after `close`, are dropped. */
+  #wanted = true;
+  #running: Promise<void> | undefined;
+
+  constructor(session: Runner, statement: Statement) {
+    this.#session = session;
+    this.#statement = statement;
+  }
+
+  async read(): Promise<ResultSet | undefined> {
+    const queue = this.#queue;
+    const attach = (request: Request): void => this.#attach(request);
+    this.#running ??= queue.follow(this.#session.send(this.#statement, { attach }));
+    if (!queue.end && queue.rows.length < CHUNK) {
+      const filled = queue.signal();
+      this.#request?.resume();
+      await filled;
+    }
+    return queue.take(this.#layout?.columns);
+  }
+
+  async close(): Promise<void> {
+    if (this.#queue.end) return;
+    this.#wanted = false;
+    this.#request?.resume();
+    // A cancel would undo a write whose rows the caller has already seen, so what may write runs to its end.
+    const { writes, calls } = this.#statement.outline;
+    if (writes === 0 && !calls) this.#session.cancel();
+    await this.#running;
+  }
+
+  #attach(request: Request): void {
+    this.#request = request;
+    request.on('columnMetadata', (metadata) => {
+      if (this.#layout) this.#wanted = false;
+      else this.#layout = layoutOf(metadata as Metadata[]);
+    });
+    request.on('row', (cells: Cell[]) => {
+      if (!this.#wanted || this.#queue.rows.push(readRow(this.#layout as Layout, cells)) < CHUNK) return;
+      request.pause();
+      this.#queue.wake();
+    });
+  }
+}

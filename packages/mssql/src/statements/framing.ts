@@ -1,0 +1,106 @@
+import type { Reply } from 'natty-sql/driver';
+import { type Command, isScalar, TAG, type Value } from 'natty-sql/driver';
+import type { Connection } from 'tedious';
+import { bindOutput, type Output } from '../values/outputs.ts';
+import { bind, type Encoding } from '../values/parameters.ts';
+import { bindTable, typeNameOf } from '../values/tables.ts';
+import type { Message, Reader } from '../wire/link.ts';
+import type { Parameter } from '../wire/types.ts';
+import { alignColumns } from './insert-rows.ts';
+import type { Hazard } from './words.ts';
+import { type Outline, outlineOf } from './words.ts';
+
+/** A command as it is sent. */
+export interface Statement extends Message {
+  readonly outputs: readonly Output[];
+  readonly outline: Outline;
+  /** Its last result set is Natty's own, and holds the row count. */
+  readonly selectsCount: boolean;
+  readonly hazard: Hazard | undefined;
+}
+
+export const COUNT_COLUMN = 'natty_rows';
+
+/** What goes around the user's text, which is itself sent untouched. */
+interface Frame {
+  before: string;
+  after: string;
+  onError: string;
+}
+
+/**
+ * The server caches plans by text and declarations, so nothing is prepared here. `mayHideCounts` says that the
+ * row count is wanted, and that the session may have NOCOUNT on.
+ */
+export function toStatement(
+  { text, values, words, order }: Pick<Command, 'text' | 'values' | 'words' | 'order'>,
+  encoding: Encoding,
+  mayHideCounts: boolean,
+): Statement {
+  const outline = outlineOf(words);
+  const frame: Frame = { before: '', after: '', onError: '' };
+  const { writes, straight, endsWithWrite, first } = outline;
+  // Unlike the counts that the server sends, @@ROWCOUNT is deaf to NOCOUNT, but it tells of one statement only.
+  const selectsCount = mayHideCounts && writes === 1 && straight && endsWithWrite;
+  if (selectsCount) frame.after = `;select @@rowcount as ${COUNT_COLUMN}`;
+  else if (mayHideCounts && writes > 0 && !outline.nocount && !first) suspendNocount(frame);
+
+  const parameters: Parameter[] = [];
+  const outputs: Output[] = [];
+  let hasTable = false;
+  for (let at = 0; at < values.length; at++) {
+    const [name, value] = [`p${at}`, values[at] as Value];
+    if (isScalar(value) || (value[TAG] !== 'table' && value[TAG] !== 'output')) {
+      parameters.push(bind(name, value, encoding));
+    } else if (value[TAG] === 'output') {
+      const output = bindOutput(name, value, encoding, !first && !outline.returns);
+      frame.before += output.before;
+      frame.after += output.after;
+      outputs.push(output);
+      parameters.push(output.parameter);
+    } else {
+      hasTable = true;
+      // With no rows there are no columns to describe, and a variable of the type is just as empty.
+      if (value.rows.length === 0) frame.before += `declare @${name} ${typeNameOf(value)};`;
+      else parameters.push(bindTable(name, value, encoding));
+    }
+  }
+  if (words[0] === 'insert' && !order && !hasTable && outputs.length === 0)
+    alignColumns(words, values, parameters, encoding);
+  let hazard: Hazard | undefined;
+  if (outline.hasDelicateList) hazard = 'longList';
+  else if (hasTable && outline.calls) hazard = 'tableForProcedure';
+  return { text: framed(text, frame, outline), parameters, outputs, outline, selectsCount, hazard };
+}
+
+function suspendNocount(frame: Frame): void {
+  frame.before = 'declare @natty_nocount int = @@options & 512; set nocount off;';
+  frame.after = ';if @natty_nocount > 0 set nocount on';
+  frame.onError = 'if @natty_nocount > 0 set nocount on;';
+}
+
+/** Nothing before the text ends a line, so that the server's line numbers stay right. */
+function framed(
+  text: string,
+  { before, after, onError }: Frame,
+  { several, transacts, calls }: Outline,
+): string {
+  if (!several) return after === '' ? before + text : `${before}${text}\n${after}`;
+  // An error skips the COMMIT or ROLLBACK of a transaction that the text began, or a procedure that it calls.
+  const [note, undo] =
+    transacts || calls
+      ? ['declare @natty_depth int = @@trancount;', 'if @natty_depth = 0 and @@trancount > 0 rollback;']
+      : ['', ''];
+  // T-SQL goes on after most errors. XACT_ABORT would stop it, but would also end the caller's transaction.
+  return `${note}${before}begin try ${text}\n${after} end try begin catch ${undo}${onError}throw; end catch`;
+}
+
+/** What cursors, procedures and the like need of their session. */
+export interface Runner {
+  readonly connection: Connection;
+  readonly encoding: Encoding;
+  run(command: Pick<Command, 'text' | 'values' | 'words'>): Promise<Reply>;
+  collect(statement: Statement): Promise<Reply>;
+  send(statement: Statement, reader: Reader): Promise<void>;
+  cancel(): void;
+}

@@ -1,0 +1,99 @@
+import type { Reply, ResultSet } from 'natty-sql/driver';
+import type { Request } from 'tedious';
+import { type Cell, type Layout, layoutOf, type Metadata, readRow } from '../values/columns.ts';
+import { readOutputs } from '../values/outputs.ts';
+import type { Done } from '../wire/internals.ts';
+import type { Reader } from '../wire/link.ts';
+import { COUNT_COLUMN, type Statement } from './framing.ts';
+
+/** SELECT INTO, INSERT, DELETE, UPDATE, BULK INSERT and MERGE, as the protocol numbers them. */
+const WRITES = new Set([0xc2, 0xc3, 0xc4, 0xc5, 0xf0, 0x117]);
+/** What ADO.NET also gives when no write was counted. */
+const UNKNOWN = -1;
+/** The server's name for the one column of FOR JSON and FOR XML, whose text it cuts into rows. */
+const DOCUMENT = /^(JSON|XML)_F52E2B61-18A1-11d1-B105-00805F49916B$/i;
+
+/** The name under which a procedure's return status is an output. No parameter can have it. */
+export const STATUS = '';
+const INT: Metadata = { type: { name: 'Int' } };
+
+/** Collects a whole reply. */
+export class ReplyReader implements Reader {
+  readonly #statement: Statement;
+  readonly #sets: ResultSet[] = [];
+  #outputs: Map<string, Cell> | undefined;
+  /** The rows of the statement under way. */
+  #rows: unknown[][] = [];
+  #total = 0;
+  /** Rows written by code that is called: a procedure's count, and a trigger's do not. */
+  #nested = 0;
+  #last = 0;
+  #hasCount = false;
+
+  constructor(statement: Statement) {
+    this.#statement = statement;
+  }
+
+  attach(request: Request): void {
+    let layout: Layout;
+    request.on('columnMetadata', (metadata) => {
+      layout = layoutOf(metadata as Metadata[]);
+      this.#rows = [];
+      this.#sets.push({ columns: layout.columns, rows: this.#rows });
+    });
+    request.on('row', (cells: Cell[]) => this.#rows.push(readRow(layout, cells)));
+    if (this.#statement.outputs.length === 0) return;
+    const outputs = new Map<string, Cell>();
+    this.#outputs = outputs;
+    request.on('returnValue', (name, value, metadata) =>
+      outputs.set(name.toLowerCase(), { value, metadata } as Cell),
+    );
+    if (!this.#statement.isProcedure) return;
+    // The procedure's own end is the last, after those of the procedures that it calls.
+    request.on('doneProc', (_count, _more, status) =>
+      outputs.set(STATUS, { value: status ?? null, metadata: INT }),
+    );
+  }
+
+  done({ scope, command, count }: Done): void {
+    const returned = this.#rows.length;
+    if (returned > 0) this.#rows = [];
+    const isWrite = WRITES.has(command);
+    // Each row of an OUTPUT clause is a row written, though Babelfish leaves it uncounted.
+    const written = isWrite ? count || returned : 0;
+    if (isWrite) this.#last = written;
+    this.#hasCount ||= isWrite && count !== undefined;
+    if (scope === 'doneInProc') {
+      this.#nested += written;
+    } else {
+      this.#total += isWrite ? written : this.#nested;
+      this.#nested = 0;
+    }
+  }
+
+  reply(): Reply {
+    const rowsAffected = this.#rowsAffected();
+    const output = this.#outputs && readOutputs(this.#statement.outputs, this.#outputs);
+    return { sets: this.#sets.map(joinDocument), rowsAffected, output };
+  }
+
+  #rowsAffected(): number {
+    const { selectsCount, outline } = this.#statement;
+    if (selectsCount && this.#sets.at(-1)?.columns[0]?.name === COUNT_COLUMN) {
+      const count = this.#sets.pop()?.rows[0]?.[0] as number;
+      return count || (outline.returnsWritten ? (this.#sets[0]?.rows.length ?? 0) : 0);
+    }
+    if (outline.writes > 0 && outline.nocount === 'on') return UNKNOWN;
+    // A statement's own count comes after those of its triggers.
+    if (outline.straight && outline.writes <= 1) return outline.writes === 1 ? this.#last : 0;
+    const total = this.#total + this.#nested;
+    // A procedure that only reads looks the same as one whose writes NOCOUNT hides.
+    return outline.calls && total === 0 && !this.#hasCount ? UNKNOWN : total;
+  }
+}
+
+function joinDocument(set: ResultSet): ResultSet {
+  const { columns, rows } = set;
+  if (rows.length < 2 || columns.length > 1 || !DOCUMENT.test(columns[0]?.name ?? '')) return set;
+  return { columns, rows: [[rows.map(([piece]) => piece).join('')]] };
+}

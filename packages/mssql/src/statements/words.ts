@@ -1,0 +1,150 @@
+import { wordSet } from '@natty/core';
+import { DELICATE } from '../values/lists.ts';
+
+/** What a command's words say about how to send it. T-SQL needs no semicolons, so this goes by keywords. */
+export interface Outline {
+  /** It is known to hold several statements, and nothing forbids putting SQL around them. */
+  readonly several: boolean;
+  /** It must start its batch, as CREATE PROCEDURE must. */
+  readonly first: boolean;
+  /** How many of its own statements write rows. */
+  readonly writes: number;
+  /** Its statements each run once, in order, and call no procedure. */
+  readonly straight: boolean;
+  readonly endsWithWrite: boolean;
+  /** It is one statement, with an OUTPUT clause. */
+  readonly returnsWritten: boolean;
+  readonly calls: boolean;
+  readonly returns: boolean;
+  /** It has a BEGIN TRAN, a COMMIT or a ROLLBACK. */
+  readonly transacts: boolean;
+  readonly commits: boolean;
+  readonly setsImplicit: boolean;
+  readonly setsIsolation: boolean;
+  /** What it sets NOCOUNT to: `on` if it does so anywhere. */
+  readonly nocount: 'on' | 'off' | undefined;
+  readonly changesSchema: boolean;
+  readonly hasDelicateList: boolean;
+}
+
+const WRITES = wordSet('insert update delete merge bulk into');
+const BRANCHES = wordSet('if while goto return begin');
+const SCHEMA = wordSet('create alter drop use');
+const PERMISSIONS = wordSet('grant deny revoke');
+const STARTS = wordSet(
+  'select insert update delete merge bulk exec execute set declare if while goto return begin commit rollback save ' +
+    'create alter drop truncate use grant deny revoke print raiserror throw waitfor dbcc open close fetch deallocate ' +
+    'backup restore kill checkpoint reconfigure',
+);
+/** Any other first word is taken for the name of a procedure, which needs no EXEC at the start of a batch. */
+const OTHER_STARTS = wordSet('with ( ; enable disable');
+const BEFORE_SELECT = wordSet('union all except intersect for');
+const MODULE =
+  /^(create (or alter )?|alter (?!schema))(proc|procedure|function|trigger|view|schema|default|rule)\b/;
+
+const outlines = new WeakMap<readonly string[], Outline>();
+
+/** A call site gives the same array each time. */
+export function outlineOf(words: readonly string[]): Outline {
+  let outline = outlines.get(words);
+  if (outline === undefined) {
+    outline = read(words);
+    outlines.set(words, outline);
+  }
+  return outline;
+}
+
+function read(words: readonly string[]): Outline {
+  const [head = ''] = words;
+  const isModule = MODULE.test(words.slice(0, 4).join(' '));
+  const isBareCall = !STARTS.has(head) && !OTHER_STARTS.has(head) && words[1] !== ':';
+  const verbs = isModule ? [head] : verbsOf(words);
+  const has = (...wanted: string[]): boolean => verbs.some((verb) => wanted.includes(verb));
+  const calls = isBareCall || has('exec', 'execute');
+  const nocount = isModule
+    ? []
+    : words.flatMap((word, at) => (word === 'nocount' ? settingAfter(words, at) : []));
+  // Azure SQL wants a statement on a database to be alone in its batch.
+  const first = isModule || isBareCall || (words[1] === 'database' && !words.slice(0, -1).includes(';'));
+  return {
+    several: verbs.length > 1 && !first,
+    first,
+    writes: verbs.filter((verb) => WRITES.has(verb)).length,
+    straight: !calls && !verbs.some((verb) => BRANCHES.has(verb)),
+    endsWithWrite: WRITES.has(verbs.at(-1) ?? ''),
+    returnsWritten: verbs.length === 1 && words.includes('output'),
+    calls,
+    returns: has('return'),
+    transacts: has('transaction', 'commit', 'rollback'),
+    commits: has('commit'),
+    setsImplicit: words.includes('implicit_transactions') || words.includes('ansi_defaults'),
+    setsIsolation: has('set') && words.includes('isolation'),
+    nocount: nocount.includes('on') ? 'on' : nocount.includes('off') ? 'off' : undefined,
+    changesSchema: verbs.some((verb) => SCHEMA.has(verb)),
+    hasDelicateList: words.includes(DELICATE),
+  };
+}
+
+/** The ON or OFF of `set nocount, xact_abort on`. */
+function settingAfter(words: readonly string[], at: number): string {
+  let end = at + 1;
+  while (words[end] === ',') end += 2;
+  return words[end] ?? '';
+}
+
+/** The first word of each statement; but `into` for SELECT INTO, and `transaction` for BEGIN TRAN. */
+function verbsOf(words: readonly string[]): string[] {
+  const verbs: string[] = [];
+  let depth = 0;
+  /** The verb of the statement under way, until it has had the keyword that it needs: UPDATE its SET. */
+  let awaiting = '';
+  for (const [at, word] of words.entries()) {
+    if (word === '(') depth++;
+    else if (word === ')') depth--;
+    const [before = '', after = ''] = [words[at - 1], words[at + 1]];
+    if (depth > 0 || before === '.' || before === '#') continue;
+    if (word === 'into' && awaiting === 'select') verbs[verbs.length - 1] = word;
+    if (word === ';' || completes(awaiting, word)) {
+      awaiting = '';
+    } else if (STARTS.has(word) && !isPart(awaiting, words, at)) {
+      verbs.push(word === 'begin' && /^(tran|transaction|distributed)$/.test(after) ? 'transaction' : word);
+      awaiting = word;
+    }
+  }
+  return verbs;
+}
+
+function completes(verb: string, word: string): boolean {
+  if (verb === 'insert')
+    return word === 'values' || word === 'select' || word === 'exec' || word === 'execute';
+  if (PERMISSIONS.has(verb)) return word === 'to' || word === 'from';
+  return verb === 'update' && (word === 'set' || word === 'statistics');
+}
+
+/** Whether a word that can start a statement is here part of one. */
+function isPart(verb: string, words: readonly string[], at: number): boolean {
+  const [before = '', word, after] = [words[at - 1], words[at], words[at + 1]];
+  if (PERMISSIONS.has(verb)) return true;
+  switch (word) {
+    case 'select':
+      return BEFORE_SELECT.has(before);
+    case 'insert':
+    case 'update':
+    case 'delete':
+      return ['then', 'for', 'bulk'].includes(before) || (before === 'on' && verb === 'alter');
+    case 'set':
+      return before === 'update' || before === 'delete';
+    case 'if':
+      // The IF EXISTS that starts a statement has a subquery, and that of DROP a name.
+      return after === 'exists' && words[at + 2] !== '(';
+    case 'merge':
+      return after === 'join';
+    case 'fetch':
+      return before === 'rows' || before === 'row';
+    default:
+      return false;
+  }
+}
+
+/** What Babelfish answers wrongly, with no error. SQL Server has neither fault. */
+export type Hazard = 'longList' | 'tableForProcedure';

@@ -1,0 +1,102 @@
+import { type Digits, digitsOf, formatDigits, formatTimestamp } from '@natty/core';
+import { type Statement, sql } from 'natty-sql';
+import { type Kind, type List, type Scalar, unsupportedValue } from 'natty-sql/driver';
+import { fitsDatetime } from '../wire/types.ts';
+import { type Uniform, unify } from './common-type.ts';
+import { isFromDatetime } from './dates.ts';
+import { finite } from './parameters.ts';
+import { isAscii } from './strings.ts';
+
+const TYPES: Partial<Record<Kind, string>> = {
+  integer: 'int',
+  bigint: 'bigint',
+  text: 'nvarchar(max)',
+  boolean: 'bit',
+  date: 'date',
+  time: 'time(7)',
+  uuid: 'uniqueidentifier',
+};
+/** The server reserves memory by the declared length, so a list of short strings declares less. */
+const LENGTHS = [256, 4000];
+/** The alias that marks a list which Babelfish would misread. */
+export const DELICATE = 'natty_delicate';
+
+function within(rows: Statement, negated: boolean): Statement {
+  return negated ? sql`not in (${rows})` : sql`in (${rows})`;
+}
+
+/** A bare NULL would be an int, which a date or a uniqueidentifier cannot be compared with. */
+export function empty({ negated }: List): Statement {
+  return within(sql`select cast(null as varchar(1)) where 1 = 0`, negated);
+}
+
+/** A list as one JSON parameter. */
+export function packed({ values, negated }: List): Statement | undefined {
+  const uniform = unify(values);
+  if (!uniform) return undefined;
+  const elements = uniform.values.map((value) => toJson(value, uniform.kind));
+  const length = lengthOf(uniform);
+  if (uniform.kind === 'text' && length !== 'max')
+    return within(texts(elements as (string | null)[], length), negated);
+  const json = JSON.stringify(elements);
+  const alias = uniform.kind === 'binary' || json.includes('\\') ? ` ${DELICATE}` : '';
+  const columns = `with (v ${typeOf(uniform, length)} '$')${alias}`;
+  return within(
+    sql`select v from openjson(${sql.typed(json, 'nvarchar(max)')}) ${sql.unsafe(columns)}`,
+    negated,
+  );
+}
+
+/** The strings are the keys of an object, since Babelfish leaves the escapes in a value as they are. */
+function texts(items: readonly (string | null)[], length: number): Statement {
+  const keys = items.filter((item) => item !== null);
+  const json = sql.typed(`{${keys.map((key) => `${JSON.stringify(key)}:0`).join()}}`, 'nvarchar(max)');
+  // ASCII is the same in every code page, and a varchar can seek in the index of either kind of column.
+  const type = sql.unsafe(`${keys.every(isAscii) ? 'varchar' : 'nvarchar'}(${length})`);
+  const folded = new Set(keys.map((key) => key.normalize('NFKC').toLowerCase()));
+  const alias = sql.unsafe(folded.size < new Set(keys).size ? ` ${DELICATE}` : '');
+  // OPENJSON's columns have a collation of their own. Text cast from a type that is not text yields to the
+  // column's, as a parameter does. A DISTINCT here would merge strings that the column tells apart.
+  const rows = sql`select cast(cast([key] as sql_variant) as ${type}) from openjson(${json})${alias}`;
+  return keys.length < items.length ? sql`${rows} union all select null` : rows;
+}
+
+function lengthOf({ values }: Uniform): number | 'max' {
+  const items = values as readonly ({ length?: number } | null)[];
+  return LENGTHS.find((most) => items.every((item) => (item?.length ?? 0) <= most)) ?? 'max';
+}
+
+/** The type that OPENJSON reads each element as. */
+function typeOf({ kind, scale, names, values }: Uniform, length: number | 'max'): string {
+  switch (kind) {
+    case 'decimal':
+      return `decimal(38,${scale})`;
+    case 'timestamp': {
+      const dates = values.filter((value) => value !== null);
+      const fits = dates.every((date) => date instanceof Date && fitsDatetime(date));
+      return fits && (names.has('datetime') || (dates as Date[]).some(isFromDatetime))
+        ? 'datetime'
+        : 'datetime2(7)';
+    }
+    case 'float':
+      return names.has('real') ? 'real' : 'float';
+    case 'binary':
+      return `varbinary(${length})`;
+    default:
+      return TYPES[kind] as string;
+  }
+}
+
+function toJson(value: Scalar, kind: Kind): unknown {
+  // A decimal cannot be read from text with an exponent.
+  if (kind === 'decimal' && value !== null) return formatDigits(digitsOf(value as string) as Digits);
+  if (typeof value === 'number') return finite(value);
+  if (typeof value === 'bigint') return String(value);
+  if (value instanceof Uint8Array) return Buffer.from(value).toString('base64');
+  if (!(value instanceof Date)) return value;
+  const year = value.getUTCFullYear();
+  if (year < 1 || year > 9999)
+    throw unsupportedValue('a date must lie in the years 1 to 9999 on SQL Server.');
+  // With a T, the text reads the same under every DATEFORMAT.
+  return formatTimestamp(value).replace(' ', 'T');
+}

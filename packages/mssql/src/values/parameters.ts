@@ -1,0 +1,160 @@
+import { type Digits, digitsOf, formatType, MONEY_DIGITS, parseTimestamp, shortestReal } from '@natty/core';
+import {
+  isScalar,
+  type Scalar,
+  type SqlType,
+  TAG,
+  type TypedValue,
+  unsupportedValue,
+  type Value,
+} from 'natty-sql/driver';
+import { TYPES } from 'tedious';
+import type { Parameter } from '../wire/types.ts';
+import {
+  datetime,
+  decimal,
+  type Instant,
+  instantOf,
+  smalldatetime,
+  temporal,
+  type Wire,
+} from '../wire/types.ts';
+import { isFromDatetime } from './dates.ts';
+import { type Collation, MAX, nvarchar, varbinary, varchar } from './strings.ts';
+
+export interface Encoding {
+  /** Strings go as varchar unless they are typed. */
+  readonly varchar: boolean;
+  readonly collation: Collation;
+}
+
+const FINEST = 7;
+const CODE_PAGE_TYPES = new Set(['varchar', 'char', 'character', 'character varying']);
+const FIXED_TYPES = new Set(['char', 'nchar', 'character']);
+
+export function bind(name: string, value: Value, encoding: Encoding): Parameter {
+  const wire = encode(value, encoding);
+  return { name, type: wire.type, value: wire.value, length: wire.length, untyped: value === null };
+}
+
+export function encode(value: Value, encoding: Encoding): Wire {
+  if (isScalar(value)) return encodeScalar(value, encoding);
+  if (value[TAG] === 'json') return nvarchar(value.text);
+  if (value[TAG] === 'typed' && !value.type.array) return encodeTyped(value, encoding);
+  if (value[TAG] === 'table' || value[TAG] === 'output')
+    throw unsupportedValue(`a ${value[TAG]} parameter cannot stand inside a list or a table.`);
+  throw unsupportedValue('SQL Server has no arrays. Use `in ${list}`, sql.table or sql.json.');
+}
+
+function encodeScalar(value: Scalar, encoding: Encoding): Wire {
+  switch (typeof value) {
+    case 'number':
+      // A bigint would not do for all: several built-in functions take only an int.
+      if ((value | 0) === value) return { type: TYPES.Int, value };
+      return Number.isSafeInteger(value)
+        ? { type: TYPES.BigInt, value }
+        : { type: TYPES.Float, value: finite(value) };
+    case 'bigint':
+      return BigInt.asIntN(64, value) === value
+        ? { type: TYPES.BigInt, value }
+        : decimal(digitsIn(value), 38, 0);
+    case 'boolean':
+      return { type: TYPES.Bit, value };
+    default:
+      if (value instanceof Uint8Array) return varbinary(value);
+      if (value instanceof Date)
+        return isFromDatetime(value)
+          ? datetime(instantOf(value))
+          : temporal('datetime2', instantOf(value), FINEST);
+      return encoding.varchar ? varchar(value, encoding.collation) : nvarchar(value);
+  }
+}
+
+function encodeTyped({ type, value: given }: TypedValue, encoding: Encoding): Wire {
+  const value = given as Scalar;
+  const { name } = type;
+  const size = type.size === 'max' ? MAX : type.size;
+  const scale = Math.min(size ?? FINEST, FINEST);
+  switch (type.kind) {
+    case 'integer':
+    case 'bigint':
+      return encodeInteger(name, value as number | bigint | null);
+    case 'float':
+      return encodeFloat(value as number | null, name === 'real' || name === 'float4' || (size ?? 53) <= 24);
+    case 'decimal':
+      return decimal(digitsIn(value), ...decimalSize(type, value));
+    case 'boolean':
+      return { type: TYPES.Bit, value };
+    case 'text':
+      if (CODE_PAGE_TYPES.has(name))
+        return varchar(value as string | null, encoding.collation, size, FIXED_TYPES.has(name));
+      return nvarchar(value as string | null, size, FIXED_TYPES.has(name));
+    case 'json':
+      return nvarchar(value as string | null, size);
+    case 'binary':
+      return varbinary(value as Uint8Array | null, size);
+    case 'uuid':
+      return { type: TYPES.UniqueIdentifier, value };
+    case 'date':
+      return temporal('date', instantIn(value), 0);
+    case 'time':
+      return temporal('time', instantIn(value === null ? null : `1970-01-01 ${value}`), scale);
+    case 'timestamp':
+      if (name === 'datetime' && size === undefined) return datetime(instantIn(value));
+      if (name === 'smalldatetime') return smalldatetime(instantIn(value));
+      return temporal(
+        /offset|tz|with time/.test(name) ? 'datetimeoffset' : 'datetime2',
+        instantIn(value),
+        scale,
+      );
+    case 'other': {
+      if (name === 'rowversion') return varbinary(value as Uint8Array | null, 8);
+      // For xml, hierarchyid or an alias type, the server converts what it is sent to what is declared.
+      const wire = encodeScalar(value, { ...encoding, varchar: false });
+      return { ...wire, type: { ...wire.type, declaration: () => formatType(type) } };
+    }
+  }
+}
+
+function encodeInteger(name: string, value: number | bigint | null): Wire {
+  if (name === 'bigint unsigned') return decimal(digitsIn(value), 20, 0);
+  if (name.startsWith('tinyint')) {
+    if (value !== null && value < 0) throw unsupportedValue('a tinyint holds 0 to 255 on SQL Server.');
+    return { type: TYPES.TinyInt, value };
+  }
+  if (name === 'smallint' || name === 'int2') return { type: TYPES.SmallInt, value };
+  return { type: /^(bigint|int8|int(eger)? unsigned)$/.test(name) ? TYPES.BigInt : TYPES.Int, value };
+}
+
+function encodeFloat(value: number | null, single: boolean): Wire {
+  if (value === null || !single)
+    return { type: single ? TYPES.Real : TYPES.Float, value: value === null ? null : finite(value) };
+  const stored = Math.fround(finite(value));
+  if (stored === value || shortestReal(stored) === value) return { type: TYPES.Real, value };
+  throw unsupportedValue('a number has more digits than a real holds. Use float.');
+}
+
+export function finite(value: number): number {
+  if (Number.isFinite(value)) return value;
+  throw unsupportedValue('SQL Server has no NaN and no infinities.');
+}
+
+const digitsIn = (value: Scalar): Digits | null =>
+  value === null ? null : (digitsOf(value as string) as Digits);
+
+/** Money goes as a decimal of its size. A decimal with no size gets the value's scale, since the server's is 0. */
+export function decimalSize({ name, size, scale }: SqlType, value: Scalar): readonly [number, number] {
+  if (MONEY_DIGITS[name]) return MONEY_DIGITS[name];
+  if (typeof size === 'number') return [size, scale ?? 0];
+  const { whole = '', fraction = '' } = digitsIn(value) ?? {};
+  return [whole.length + fraction.length <= 18 ? 18 : 38, fraction.length];
+}
+
+/** From a Date, or from text that may hold finer digits than a Date can. */
+function instantIn(value: Scalar): Instant | null {
+  if (typeof value !== 'string') return value === null ? null : instantOf(value as Date);
+  const date = parseTimestamp(value);
+  if (!date) throw unsupportedValue('a time must lie within one day on SQL Server.');
+  const finer = /\.\d{3}(\d+)/.exec(value)?.[1] ?? '';
+  return instantOf(date, Number(`${finer.slice(0, 4).padEnd(4, '0')}.${finer.slice(4)}`));
+}

@@ -1,0 +1,164 @@
+import { tell } from '@natty/core';
+import { UsageError } from 'natty-sql';
+import { connectionLost } from 'natty-sql/driver';
+import { type Connection, Request } from 'tedious';
+import type { OwnOptions } from '../options.ts';
+import { type Done, listen, type TransactionChange } from './internals.ts';
+import type { Parameter } from './types.ts';
+
+type Callback = (error?: Error | null) => void;
+type Settings = Partial<Connection['config']['options']>;
+
+/** What one request holds. */
+export interface Message {
+  readonly text: string;
+  readonly parameters: readonly Parameter[];
+  /** The text is a procedure's quoted name, and the parameters are its own. */
+  readonly isProcedure?: boolean;
+}
+
+/** Reads the reply to a request. */
+export interface Reader {
+  /** Called before the request is sent, to listen to its events. */
+  attach(request: Request): void;
+  done?(done: Done): void;
+}
+
+/** What tedious is set to during Natty's requests, whatever the connection's config says. */
+const SETTINGS: Settings = {
+  useUTC: true,
+  useColumnNames: false,
+  camelCaseColumns: false,
+  columnNameReplacer: undefined,
+  lowerCaseGuids: true,
+  rowCollectionOnDone: false,
+  rowCollectionOnRequestCompletion: false,
+  // Core decides how long a cancel may take. tedious would close the connection, even a borrowed one.
+  cancelTimeout: 0,
+};
+const TEDIOUS_REQUEST_TIMEOUT = 15_000;
+/** The server closes the connection after an error of this severity. */
+const FATAL = 20;
+
+/** Sends one request at a time on a tedious connection, and gives a Promise that rejects with tedious's error. */
+export class Link {
+  readonly connection: Connection;
+  readonly #borrowed: boolean;
+  /** Leaves a borrowed connection as it was found. */
+  readonly detach: () => void;
+  #finish: Callback | undefined;
+  #reader: Reader | undefined;
+  #cancellable: Request | undefined;
+  #lost: Error | undefined;
+
+  constructor(
+    connection: Connection,
+    borrowed: boolean,
+    onMessage: OwnOptions['onMessage'],
+    onTransaction: (change: TransactionChange) => void,
+  ) {
+    this.connection = connection;
+    this.#borrowed = borrowed;
+    if (!borrowed) Object.assign(connection.config.options, SETTINGS);
+    const unlisten = listen(connection, {
+      done: (done) => this.#reader?.done?.(done),
+      transaction: onTransaction,
+      fail: (error) => {
+        this.#lost ??= error;
+        connection.close();
+      },
+    });
+    const onInfo = ({
+      message: text,
+      number,
+      class: severity,
+      procName,
+      lineNumber: line,
+    }: ServerMessage): void => {
+      if (this.#finish) tell(onMessage, { text, number, severity, procedure: procName || undefined, line });
+    };
+    const onError = (error: Error): void => {
+      this.#lost ??= error;
+    };
+    const onServerError = (error: ServerMessage): void => {
+      if (error.class >= FATAL) onError(new Error(error.message));
+    };
+    connection.on('infoMessage', onInfo).on('errorMessage', onServerError).on('error', onError);
+    this.detach = () => {
+      unlisten();
+      connection.off('infoMessage', onInfo).off('errorMessage', onServerError);
+      // A connection that has just died has yet to emit its error.
+      if (!this.broken) connection.off('error', onError);
+    };
+  }
+
+  get broken(): boolean {
+    return this.#lost !== undefined || this.connection.state === this.connection.STATE.FINAL;
+  }
+
+  /** Without parameters the text goes as a batch, since `sp_executesql` would end its temp tables and SETs. */
+  send({ text, parameters, isProcedure }: Message, reader: Reader, cancellable: boolean): Promise<void> {
+    return this.exchange((finish) => {
+      const request = new Request(text, finish);
+      this.#reader = reader;
+      this.#cancellable = cancellable ? request : undefined;
+      reader.attach(request);
+      for (const parameter of parameters)
+        request.addParameter(parameter.name, parameter.type, parameter.value, parameter);
+      if (isProcedure) this.connection.callProcedure(request);
+      else if (parameters.length > 0) this.connection.execSql(request);
+      else this.connection.execSqlBatch(request);
+    });
+  }
+
+  exchange(start: (finish: Callback) => void): Promise<void> {
+    const { connection } = this;
+    if (this.broken) return Promise.reject(connectionLost(this.#lost));
+    if (connection.state !== connection.STATE.LOGGED_IN) {
+      const message =
+        'your tedious Connection is running a request of its own. Wait for that one to end first.';
+      return Promise.reject(new UsageError('CONNECTION_BUSY', message));
+    }
+    return new Promise((resolve, reject) => {
+      const restore = this.#borrowed ? this.#lendSettings() : undefined;
+      const finish: Callback = (error) => {
+        if (this.#finish !== finish) return;
+        this.#finish = this.#reader = this.#cancellable = undefined;
+        restore?.();
+        if (!error) resolve();
+        else reject(this.broken ? connectionLost(this.#lost ?? error) : error);
+      };
+      this.#finish = finish;
+      try {
+        start(finish);
+      } catch (error) {
+        finish(error as Error);
+      }
+    });
+  }
+
+  /** The signal travels on the connection itself, and the request ends only with its answer. */
+  cancel(): void {
+    this.#cancellable?.cancel();
+  }
+
+  #lendSettings(): () => void {
+    const { options } = this.connection.config;
+    const { requestTimeout } = options;
+    const lent = {
+      ...SETTINGS,
+      requestTimeout: requestTimeout === TEDIOUS_REQUEST_TIMEOUT ? 0 : requestTimeout,
+    };
+    const own = Object.fromEntries(Object.keys(lent).map((key) => [key, options[key as keyof Settings]]));
+    Object.assign(options, lent);
+    return () => Object.assign(options, own);
+  }
+}
+
+interface ServerMessage {
+  readonly message: string;
+  readonly number: number;
+  readonly class: number;
+  readonly procName: string;
+  readonly lineNumber: number;
+}

@@ -1,0 +1,48 @@
+import { ignore } from '@natty/core';
+import { NattyError } from 'natty-sql';
+import { connectionFailed, connectionLost } from 'natty-sql/driver';
+import { Connection, type ConnectionConfiguration } from 'tedious';
+import { refuseClearText, startWithCounts } from './internals.ts';
+
+export function isLoggedIn({ state, STATE }: Connection): boolean {
+  return state === STATE.LOGGED_IN || state === STATE.SENT_CLIENT_REQUEST || state === STATE.SENT_ATTENTION;
+}
+
+/** Connects, or waits for the connection's owner to finish doing so. */
+export function logIn(connection: Connection, timeout: number): Promise<void> {
+  const { state, STATE } = connection;
+  if (state === STATE.FINAL)
+    return Promise.reject(
+      connectionLost(new Error('your tedious Connection is closed, and cannot be reopened')),
+    );
+  return new Promise((resolve, reject) => {
+    const settle = (error?: Error): void => {
+      clearTimeout(timer);
+      connection.off('connect', settle).off('error', settle);
+      if (error) reject(connectionFailed(error));
+      else resolve();
+    };
+    // tedious starts its own timer anew at each retry, and version 19 ignores it during a stalled login.
+    const timer = setTimeout(() => settle(new Error(`no login within ${timeout} ms`)), timeout);
+    connection.on('connect', settle).on('error', settle);
+    if (state !== STATE.INITIALIZED) return;
+    refuseClearText(connection);
+    connection.connect();
+  });
+}
+
+/** Opens a connection of Natty's own. */
+export async function connect(config: ConnectionConfiguration): Promise<Connection> {
+  const connection = new Connection(config);
+  // A connection that dies emits this, also after it has been closed. The session sees its state.
+  connection.on('error', ignore);
+  startWithCounts(connection);
+  await logIn(connection, connection.config.options.connectTimeout).catch((error: unknown) => {
+    // tedious 19 goes on with an attempt that has been given up.
+    connection.once('connect', () => connection.close()).close();
+    throw error instanceof NattyError ? error : connectionFailed(error);
+  });
+  // tedious 19 leaves Nagle's algorithm on, which delays each request of more than one packet.
+  connection.socket?.setNoDelay(true);
+  return connection;
+}

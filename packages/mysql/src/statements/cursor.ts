@@ -1,0 +1,97 @@
+import { RowQueue } from '@natty/core';
+import type { Command, Cursor, ResultSet } from 'natty-sql/driver';
+import type { Link } from '../wire/link.ts';
+import { Collector } from './collector.ts';
+import { WRITES } from './words.ts';
+
+const CHUNK_ROWS = 256;
+const CHUNK_BYTES = 1024 * 1024;
+/** A result that ends within this many more rows or milliseconds is not worth a second connection. */
+const DRAIN_ROWS = 1000;
+const DRAIN_TIME = 20;
+const KILL_INTERVAL = 250;
+
+/** What a cursor needs of its session. */
+interface Performer {
+  perform(command: Command, into: Collector): Promise<unknown>;
+  cancel(): Promise<void>;
+}
+
+/** Reads a result as the server sends it, and stops reading the socket while a full chunk waits. */
+export class MysqlCursor extends Collector implements Cursor {
+  readonly #session: Performer;
+  readonly #link: Link;
+  readonly #command: Command;
+  #running: Promise<void> | undefined;
+  readonly #queue = new RowQueue();
+  #bytes = 0;
+  #release: (() => void) | undefined;
+  /** The rows thrown away, once the cursor is closing. */
+  #dropped: number | undefined;
+
+  constructor(session: Performer, link: Link, command: Command) {
+    super();
+    this.#session = session;
+    this.#link = link;
+    this.#command = command;
+  }
+
+  override row(row: unknown[]): void {
+    if (this.#dropped !== undefined) {
+      if (++this.#dropped === DRAIN_ROWS) this.#queue.wake();
+      return;
+    }
+    if (this.sets.length > 1) return;
+    for (const cell of row)
+      if (typeof cell === 'string' || cell instanceof Buffer) this.#bytes += cell.length;
+    // The reader resumes only after this turn of the event loop, and so gets all that has arrived in it.
+    this.#queue.wake();
+    if (this.#queue.rows.push(row) >= CHUNK_ROWS || this.#bytes >= CHUNK_BYTES)
+      this.#release ??= this.#link.hold();
+  }
+
+  async read(): Promise<ResultSet | undefined> {
+    const queue = this.#queue;
+    this.#running ??= queue.follow(this.#session.perform(this.#command, this));
+    this.#resume();
+    if (queue.rows.length === 0 && !queue.end) await queue.signal();
+    this.#bytes = 0;
+    return queue.take(this.sets[0]?.columns);
+  }
+
+  async close(): Promise<void> {
+    this.#dropped = 0;
+    this.#queue.rows = [];
+    this.#resume();
+    // Killing a write would undo it, with nobody to tell.
+    if (WRITES.has(this.#command.verb)) {
+      await this.#running;
+      return;
+    }
+    for (let wait = DRAIN_TIME; this.#running && !this.#queue.end; wait = KILL_INTERVAL) {
+      const timer = setTimeout(() => this.#queue.wake(), wait);
+      if (wait !== DRAIN_TIME || this.#dropped < DRAIN_ROWS) await this.#queue.signal();
+      clearTimeout(timer);
+      if (this.#link.running && !(await this.#kill())) await this.#running;
+    }
+  }
+
+  async #kill(): Promise<boolean> {
+    const release = this.#link.hold();
+    try {
+      await this.#session.cancel();
+      return true;
+    } catch {
+      // Reading the rest is the only other way to keep the connection and its transaction.
+      return false;
+    } finally {
+      release();
+    }
+  }
+
+  #resume(): void {
+    const release = this.#release;
+    this.#release = undefined;
+    release?.();
+  }
+}

@@ -1,0 +1,88 @@
+import type { Channel } from '../wire/channel.ts';
+import type { Link } from '../wire/link.ts';
+
+/** What a session has been set to, as far as it bears on exact values. */
+export interface Settings {
+  readonly utc: boolean;
+  readonly utf8: boolean;
+  readonly strict: boolean;
+  readonly maxPacket: number;
+  /** Differs whenever the same text would be prepared with another meaning. */
+  readonly context: string;
+}
+
+/** Session variables, with SQL for the value that each is to have. */
+export type Overrides = Readonly<Record<string, string>>;
+
+export const UTC: Overrides = { time_zone: "'+00:00'" };
+export const STRICT: Overrides = { sql_mode: "concat_ws(',', nullif(@@sql_mode, ''), 'STRICT_ALL_TABLES')" };
+export const UTF8: Overrides = {
+  character_set_client: "'utf8mb4'",
+  character_set_results: "'utf8mb4'",
+  collation_connection: "'utf8mb4_general_ci'",
+};
+
+/** With their defaults, the optimizer gives up on an index for a list of about 16,000 values. */
+const RANGE_LIMITS: Overrides = {
+  optimizer_max_sel_args: '1000000',
+  optimizer_max_sel_arg_weight: '1000000',
+  range_optimizer_max_mem_size: '268435456',
+};
+
+const READ_SETTINGS =
+  "select if(@@time_zone = 'SYSTEM', @@system_time_zone, @@time_zone), @@max_allowed_packet, @@sql_mode, " +
+  '@@character_set_client, @@character_set_connection, @@character_set_results, @@collation_connection, ' +
+  'hex(database()) limit 1';
+
+export async function readSettings(link: Link): Promise<Settings> {
+  link.claim();
+  const [row = []] = await link.rows(READ_SETTINGS);
+  const [zone, maxPacket, mode = '', ...rest] = row.map(String);
+  return {
+    utc: zone === '+00:00' || zone === 'UTC',
+    utf8: rest.slice(0, 3).every((charset) => charset === 'utf8mb4'),
+    strict: mode.includes('STRICT_'),
+    maxPacket: Number(maxPacket),
+    context: [mode, ...rest].join(),
+  };
+}
+
+/** Those of the optimizer's limits that this server has. */
+export async function readRangeLimits(link: Link): Promise<Overrides> {
+  const names = Object.keys(RANGE_LIMITS).map((name) => `'${name}'`);
+  const rows = await link.rows(`show session variables where variable_name in (${names})`);
+  return Object.fromEntries(
+    Object.entries(RANGE_LIMITS).filter(([name]) => rows.some(([found]) => String(found) === name)),
+  );
+}
+
+export function assignments(overrides: Overrides): string {
+  return Object.entries(overrides)
+    .map(([name, value]) => `@@session.${name} = ${value}`)
+    .join(', ');
+}
+
+/**
+ * Sends one request under other settings. All three steps are queued at once, so that nothing of a
+ * connection's owner, and no pipelined neighbour, can come between them.
+ */
+export async function overriding<T>(
+  link: Link,
+  channel: Channel,
+  overrides: Overrides,
+  send: () => Promise<T>,
+): Promise<T> {
+  const names = Object.keys(overrides);
+  const save = names.map((name) => `@natty_${name} = @@session.${name}`);
+  const restore = `set ${names.map((name) => `@@session.${name} = @natty_${name}`).join(', ')}`;
+  const [before, result, after] = await Promise.allSettled([
+    link.own(`set ${save.join(', ')}, ${assignments(overrides)}`, channel),
+    send(),
+    link.own(restore, channel),
+  ]);
+  if (before.status === 'rejected') throw before.reason;
+  // A KILL QUERY that came just too late for the statement hits this step instead.
+  if (after.status === 'rejected' && !link.broken) await link.own(restore, channel);
+  if (result.status === 'rejected') throw result.reason;
+  return result.value;
+}

@@ -1,0 +1,72 @@
+import { wordSet } from '@natty/core';
+import { UsageError } from 'natty-sql';
+import type { Command } from 'natty-sql/driver';
+import { clientCommand } from '../errors.ts';
+
+export const WRITES: ReadonlySet<string> = new Set(['insert', 'replace', 'update', 'delete']);
+const QUERIES = new Set(['select', 'values', 'table', 'show']);
+const NO_IMPLICIT_COMMIT = wordSet('do explain describe desc handler savepoint release rollback commit');
+/** The first words of statements that run others, MariaDB's compound statements among them. */
+const RUNS_OTHERS = new Set(['call', 'execute', 'if', 'case', 'loop', 'while', 'repeat', 'for']);
+const SETTING = /^(@@)?(time_zone|sql_mode|names|charset|character|character_set_\w+|collation_connection)$/;
+const CLIENT_COMMANDS = wordSet(
+  'source system delimiter tee notee pager nopager prompt connect status warnings nowarning charset quit exit go ego edit print clear rehash sandbox',
+);
+
+/** Whether it runs statements that its text does not show, which may do anything to a transaction. */
+export function isOpaque({ verb, words }: Command): boolean {
+  return (
+    RUNS_OTHERS.has(verb) ||
+    (verb === 'begin' && words[1] === 'not') ||
+    (verb === 'set' && words[1] === 'statement')
+  );
+}
+
+/** Whether it is sure not to commit the open transaction before it starts, as DDL does. */
+export function staysInTransaction({ verb, words }: Command): boolean {
+  if (verb === 'set') return !words.some((word) => word.endsWith('autocommit') || word === 'password');
+  if (verb === 'create' || verb === 'drop') return words.slice(1, 4).includes('temporary');
+  if (verb === 'load') return words[1] !== 'index';
+  if (verb === 'analyze') return !words.slice(1, 3).some((word) => /^tables?$/.test(word));
+  return WRITES.has(verb) || QUERIES.has(verb) || NO_IMPLICIT_COMMIT.has(verb);
+}
+
+/** Whether it may change one of the settings that `Settings` describes. */
+export function changesSettings(command: Command): boolean {
+  const { verb, words } = command;
+  if (verb === 'set') return !isOpaque(command) && words.some((word) => SETTING.test(word));
+  return verb === 'use' || (verb === 'drop' && (words[1] === 'database' || words[1] === 'schema'));
+}
+
+/**
+ * Whether to prepare it. Whatever may give rows is prepared even with no values, because the text protocol
+ * rounds a FLOAT to six digits.
+ */
+export function needsPreparing(command: Command): boolean {
+  const { verb, values, words, prepare } = command;
+  // MySQL cannot prepare these, and the error for trying would replace what they are to show.
+  if (verb === 'show' && ['warnings', 'errors', 'count'].includes(words[1] ?? '')) return false;
+  if (values.length > 0 || QUERIES.has(verb)) return true;
+  return WRITES.has(verb) ? prepare || words.includes('returning') : verb !== 'execute' && isOpaque(command);
+}
+
+/** MySQL keeps the type that a user variable had when the statement was prepared, and converts later values to it. */
+export function hasVariable({ words }: Command): boolean {
+  return words.some((word) => /^@(?!@)/.test(word));
+}
+
+/** Refuses what only a command-line client can do. */
+export function checkCommand({ verb, words }: Command): void {
+  const escaped = words.find((word, at) => words[at - 1] === '\\' && word !== 'n');
+  if (escaped !== undefined || CLIENT_COMMANDS.has(verb))
+    throw new UsageError(
+      'UNSUPPORTED',
+      clientCommand(escaped ? `\\${escaped === 'g' ? 'G' : escaped}` : verb),
+    );
+  if (words.some((word, at) => word === 'local' && words[at + 1] === 'infile')) {
+    throw new UsageError(
+      'UNSUPPORTED',
+      'LOAD DATA LOCAL would let the server read files of this machine. Use insertMany.',
+    );
+  }
+}

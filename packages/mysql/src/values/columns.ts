@@ -1,0 +1,157 @@
+import { BoundedCache, kindOf, parseJson, parseTimestamp, shortestReal } from '@natty/core';
+import { ResultError } from 'natty-sql';
+import type { Column, Kind } from 'natty-sql/driver';
+import { BINARY_CHARSET, type Field, Flag, Type } from '../wire/protocol.ts';
+
+type Read = (raw: never) => unknown;
+
+/** A FLOAT with this many decimals has no fixed number of them. */
+const FLOATING = 31;
+
+const NAMES: Record<number, string> = {
+  [Type.DECIMAL]: 'decimal',
+  [Type.NEWDECIMAL]: 'decimal',
+  [Type.TINY]: 'tinyint',
+  [Type.SHORT]: 'smallint',
+  [Type.INT24]: 'mediumint',
+  [Type.LONG]: 'int',
+  [Type.LONGLONG]: 'bigint',
+  [Type.FLOAT]: 'float',
+  [Type.DOUBLE]: 'double',
+  [Type.NULL]: 'null',
+  [Type.TIMESTAMP]: 'timestamp',
+  [Type.DATETIME]: 'datetime',
+  [Type.DATE]: 'date',
+  [Type.TIME]: 'time',
+  [Type.YEAR]: 'year',
+  [Type.BIT]: 'bit',
+  [Type.JSON]: 'json',
+  [Type.VECTOR]: 'vector',
+  [Type.GEOMETRY]: 'geometry',
+};
+
+const SYNONYMS: Record<string, readonly string[]> = {
+  int: ['integer'],
+  decimal: ['numeric'],
+  double: ['double precision'],
+  datetime: ['timestamp'],
+  text: ['tinytext', 'mediumtext', 'longtext'],
+  blob: ['tinyblob', 'mediumblob', 'longblob'],
+};
+
+const SPATIAL = /^(geometry|(multi)?(point|linestring|polygon)|geom(etry)?collection|vector)$/;
+
+/** The kind of a type, by the catalog's name for it. `size` is the number in `tinyint(1)` or `bit(1)`. */
+export function kindOfType(name: string, size: number | undefined): Kind {
+  if (name === 'tinyint' || name === 'bit') return size === 1 ? 'boolean' : 'integer';
+  if (name === 'year') return 'integer';
+  if (['enum', 'set', 'inet4', 'inet6'].includes(name)) return 'text';
+  return SPATIAL.test(name) ? 'binary' : kindOf(name);
+}
+
+/** How to read a type from the text or number that the server gives for it. */
+export function columnOfType(name: string, type: string, kind: Kind): Column {
+  const synonyms = kind === 'boolean' ? ['boolean', 'bool'] : (SYNONYMS[type] ?? []);
+  const isWide = type === 'bit' && kind === 'integer';
+  const read = type === 'float' ? shortestReal : isWide ? readWide : READS[kind];
+  return { name, types: [type, ...synonyms], kind, read, wide: isWide };
+}
+
+const byIdentity = new WeakMap<readonly Field[], readonly Column[]>();
+const byContent = new BoundedCache<string, readonly Column[]>(200);
+
+/** Gives the same array for the same layout. `isText` says that the rows come by the text protocol. */
+export function toColumns(fields: readonly Field[], isText: boolean): readonly Column[] {
+  let columns = byIdentity.get(fields);
+  if (columns) return columns;
+  const key = JSON.stringify([fields, isText]);
+  columns =
+    byContent.get(key) ??
+    byContent.set(
+      key,
+      fields.map((field) => toColumn(field, isText)),
+    );
+  byIdentity.set(fields, columns);
+  return columns;
+}
+
+function toColumn(field: Field, isText: boolean): Column {
+  const type = typeName(field);
+  const kind = kindOfType(type, field.length);
+  const known =
+    kind === 'other' && field.extended ? (field.charset === BINARY_CHARSET ? 'binary' : 'text') : kind;
+  const column = columnOfType(field.name, type, known);
+  if (type === 'bit') {
+    const read = field.flags & Flag.BINARY ? readComputedBits : readBits;
+    return { ...column, read: kind === 'boolean' ? readBit : read };
+  }
+  if (type === 'float' && isText && field.decimals >= FLOATING)
+    return { ...column, read: refusePrintedFloat };
+  return kind === 'decimal' && field.flags & Flag.ZEROFILL ? { ...column, read: readZeroFilled } : column;
+}
+
+function typeName({ type, extended, charset, flags }: Field): string {
+  const name = extended ?? NAMES[type];
+  if (name !== undefined) return name;
+  if (flags & (Flag.ENUM | Flag.SET))
+    return charset === BINARY_CHARSET ? 'binary' : flags & Flag.ENUM ? 'enum' : 'set';
+  const isBinary = charset === BINARY_CHARSET;
+  if (type === Type.STRING) return isBinary ? 'binary' : 'char';
+  if (type === Type.VAR_STRING) return isBinary ? 'varbinary' : 'varchar';
+  return isBinary ? 'blob' : 'text';
+}
+
+const READS: Partial<Record<Kind, Read>> = {
+  boolean: readBoolean,
+  timestamp: (raw: string) => parseTimestamp(raw) ?? noSuchDate(),
+  date: (raw: string) => (parseTimestamp(`${raw} 00:00:00`) ? raw : noSuchDate()),
+  time: (raw: string) => (raw.includes('.') ? raw.replace(/\.?0*$/, '') : raw),
+  uuid: (raw: string) => raw.toLowerCase(),
+  json: parseJson,
+};
+
+function readBoolean(raw: number): boolean {
+  if (raw === 0 || raw === 1) return raw === 1;
+  throw new ResultError(
+    'INVALID_ROW',
+    'a tinyint(1) is read as a boolean, and this one is neither 0 nor 1. Select column + 0, or give `types.readers` one for tinyint.',
+  );
+}
+
+/** The byte 1 and the digit 1 are both odd. */
+function readBit(raw: Buffer): boolean {
+  return ((raw[0] as number) & 1) === 1;
+}
+
+function readBits(raw: Buffer): number | bigint {
+  return readWide(`0x0${raw.toString('hex')}`);
+}
+
+/** Both servers write most results of expressions on bits in decimal digits. */
+function readComputedBits(raw: Buffer): number | bigint {
+  return /^\d+$/.test(raw.toString('latin1')) ? readWide(raw) : readBits(raw);
+}
+
+function readWide(raw: Buffer | string | number): number | bigint {
+  const value = BigInt(String(raw));
+  return value <= Number.MAX_SAFE_INTEGER ? Number(value) : value;
+}
+
+/** The digits cannot show that it was rounded: 1.0000001 is printed as 1. */
+function refusePrintedFloat(): never {
+  throw new ResultError(
+    'PRECISION_LOSS',
+    'this statement cannot be prepared, so the server rounds a FLOAT to six digits. Cast it to double.',
+  );
+}
+
+function readZeroFilled(raw: string): string {
+  return raw.replace(/^0+(?=\d)/, '');
+}
+
+function noSuchDate(): never {
+  throw new ResultError(
+    'INVALID_ROW',
+    'it holds a zero date, or another that is not in the calendar. Cast it to char, or read it with `types.readers`.',
+  );
+}

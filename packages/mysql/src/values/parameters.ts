@@ -1,0 +1,87 @@
+import { checkYears, digitsOf, isTyped } from '@natty/core';
+import { isScalar, TAG, type TypedValue, unsupportedValue, type Value } from 'natty-sql/driver';
+import type { Bound } from '../wire/protocol.ts';
+import { Type } from '../wire/protocol.ts';
+
+export const DECIMAL_DIGITS = 65;
+/** MariaDB's limit. MySQL's columns stop at 30. */
+const DECIMAL_SCALE = 38;
+const LONGEST_TIME = 838;
+
+export function encode(value: Value): Bound {
+  switch (typeof value) {
+    case 'string':
+      return value;
+    case 'number':
+      if (Number.isFinite(value)) return value;
+      throw unsupportedValue('MySQL has no NaN or infinity.');
+    case 'boolean':
+      return value ? 1 : 0;
+    case 'bigint':
+      return value >= -(2n ** 63n) && value < 2n ** 64n ? value : decimal(String(value));
+    default:
+      if (isScalar(value)) return value instanceof Date ? checkYears(value) : value;
+      if (value[TAG] === 'json') return value.text;
+      if (value[TAG] === 'typed') return encodeTyped(value);
+      throw unsupportedValue(
+        value[TAG] === 'output'
+          ? 'on MySQL, sql.out and sql.inout work only as arguments of call().'
+          : `MySQL has no ${value[TAG]} parameters. Use a list after \`in\`, or sql.json.`,
+      );
+  }
+}
+
+/** Whether the value is an instant, or a packed list of them, which the server would read in the session's time zone. */
+export function isInstant(value: Value): boolean {
+  if (isScalar(value)) return value instanceof Date;
+  return (
+    value[TAG] === 'typed' && (value.type.kind === 'timestamp' || /^natty\..*instants$/.test(value.type.name))
+  );
+}
+
+/** The type that a value which travels as text is cast to, if it is no text. */
+export function castOf(value: Value): 'datetime(6)' | 'date' | 'time(6)' | undefined {
+  if (!isTyped(value)) return undefined;
+  const { kind } = value.type;
+  if (kind === 'timestamp') return value.value instanceof Date ? undefined : 'datetime(6)';
+  return kind === 'date' ? 'date' : kind === 'time' ? 'time(6)' : undefined;
+}
+
+function encodeTyped({ type, value }: TypedValue): Bound {
+  const bound = encode(value);
+  if (type.kind === 'float' && typeof bound === 'number') return { type: Type.DOUBLE, value: bound };
+  if (typeof bound !== 'string') return bound;
+  if (type.kind === 'decimal') return decimal(bound);
+  if (type.kind !== 'time' && type.kind !== 'timestamp') return bound;
+  if (/\.\d{6}0*[1-9]/.test(bound))
+    throw unsupportedValue('MySQL keeps six digits of a fraction of a second.');
+  if (type.kind === 'time' && Math.abs(Number.parseInt(bound, 10)) > LONGEST_TIME)
+    throw unsupportedValue(`a MySQL time holds up to ${LONGEST_TIME} hours.`);
+  return bound.replace(/(?<=\.\d{6})0+$/, '');
+}
+
+function decimal(text: string): Bound {
+  const digits = digitsOf(text);
+  const scale = digits?.fraction.length ?? 0;
+  if (digits && scale <= DECIMAL_SCALE && digits.whole.length + scale <= DECIMAL_DIGITS)
+    return { type: Type.NEWDECIMAL, value: text };
+  throw unsupportedValue(
+    `a MySQL decimal holds ${DECIMAL_DIGITS} digits, at most ${DECIMAL_SCALE} of them after the point.`,
+  );
+}
+
+/** The server answers a request that is too large by closing the connection, often with no message. */
+export function checkSize(parts: readonly Bound[], limit: number): void {
+  let most = 0;
+  for (const part of parts) most += 80 + (typeof part === 'string' ? part.length * 3 : bytesOf(part));
+  if (most < limit) return;
+  const least = parts.reduce<number>((sum, part) => sum + 3 + bytesOf(part), 12);
+  if (least < limit) return;
+  throw unsupportedValue(
+    `the statement needs a packet of ${least} bytes or more, and the server's max_allowed_packet is ${limit}.`,
+  );
+}
+
+function bytesOf(part: Bound): number {
+  return typeof part === 'string' || part instanceof Uint8Array ? Buffer.byteLength(part) : 0;
+}

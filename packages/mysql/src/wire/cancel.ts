@@ -1,0 +1,105 @@
+import mysql2, { type ConnectionOptions } from 'mysql2';
+import { connectionFailed } from 'natty-sql/driver';
+import { errnoOf } from '../errors.ts';
+import type { RawConnection } from './channel.ts';
+import { Link } from './link.ts';
+
+const TIME_LIMIT = 4000;
+/** A balancer may lead to another server each time. */
+const TRIES = 4;
+const NO_SUCH_THREAD = 1094;
+const LOGIN = [
+  'host',
+  'port',
+  'socketPath',
+  'localAddress',
+  'stream',
+  'ssl',
+  'user',
+  'password',
+  'password2',
+  'password3',
+  'passwordSha1',
+  'authPlugins',
+  'authSwitchHandler',
+  'insecureAuth',
+  'enableCleartextPlugin',
+  'allowPublicKeyRetrieval',
+  'serverPublicKey',
+];
+
+/** A connection as the server knows it. */
+export interface Identity {
+  readonly thread: number;
+  /** The server, and the client's address and port. The number alone is reused by other servers and after a restart. */
+  readonly mark: string;
+}
+
+function markOf(thread: number | string): string {
+  const client = `(select host from information_schema.processlist where id = ${thread})`;
+  return `hex(concat_ws(' ', @@hostname, @@port, @@server_id, ${client}))`;
+}
+
+/** Gives `undefined` behind a proxy that cannot tell. */
+export async function readIdentity(link: Link): Promise<Identity | undefined> {
+  try {
+    const [[thread, mark] = []] = await link.rows(
+      `select connection_id(), ${markOf('connection_id()')} limit 1`,
+    );
+    return { thread: Number(thread), mark: String(mark) };
+  } catch (error) {
+    if (link.broken) throw error;
+    return undefined;
+  }
+}
+
+/** Sends KILL QUERY from a connection of its own, if `isWanted` still holds once that is ready. */
+export async function killQuery(
+  link: Link,
+  identity: Identity | undefined,
+  isWanted: () => boolean,
+): Promise<void> {
+  const config = link.connection.config as unknown as Record<string, unknown>;
+  // A socket that was handed in cannot be opened a second time.
+  if (!identity || typeof config.stream === 'object') throw unreachable();
+  const login = Object.fromEntries(LOGIN.map((key) => [key, config[key]])) as ConnectionOptions;
+  for (let tries = 0; tries < TRIES; tries++) {
+    if (!isWanted() || (await tryKill(link, identity, login, isWanted))) return;
+  }
+  throw unreachable();
+}
+
+async function tryKill(
+  link: Link,
+  { thread, mark }: Identity,
+  login: ConnectionOptions,
+  isWanted: () => boolean,
+): Promise<boolean> {
+  const killer = new Link(
+    mysql2.createConnection({ ...login, flags: ['-LOCAL_FILES'] }) as RawConnection,
+    false,
+  );
+  killer.listen();
+  const timer = setTimeout(() => killer.destroy(), TIME_LIMIT);
+  let release: (() => void) | undefined;
+  try {
+    const [[found] = []] = await killer.rows(`select ${markOf(thread)} limit 1`);
+    if (String(found) !== mark) return false;
+    if (!isWanted()) return true;
+    // While the reply is not read, no later statement is sent, whether Natty's or the owner's.
+    release = link.hold();
+    await killer.own(`kill query ${thread}`);
+    return true;
+  } catch (error) {
+    if (errnoOf(error) === NO_SUCH_THREAD) return true;
+    throw error;
+  } finally {
+    release?.();
+    clearTimeout(timer);
+    void killer.end();
+  }
+}
+
+function unreachable(): Error {
+  return connectionFailed(new Error('no second connection reaches the server that runs the statement'));
+}

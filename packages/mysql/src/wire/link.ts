@@ -1,0 +1,180 @@
+import type { NattyError } from 'natty-sql';
+import { connectionLost } from 'natty-sql/driver';
+import { translateError } from '../errors.ts';
+import type { Channel, Prepared, RawConnection, Receiver, Ticket } from './channel.ts';
+import type { Bound } from './protocol.ts';
+import { PublicChannel } from './public-channel.ts';
+import { RawResult } from './result.ts';
+
+const GOODBYE = 1000;
+
+interface Request {
+  readonly reject: (error: unknown) => void;
+  ticket: Ticket | undefined;
+  /** It is the user's statement, and not one of Natty's own around it. */
+  readonly interruptible: boolean;
+}
+
+/** One mysql2 connection. Each request settles, with a `NattyError` if it fails, whatever becomes of the socket. */
+export class Link {
+  readonly connection: RawConnection;
+  /** Text goes this way, so that mysql2 sees each change of the character set. */
+  readonly plain: Channel;
+  /** The way for prepared statements. */
+  channel: Channel;
+  mariadb = false;
+  readonly #borrowed: boolean;
+  readonly #requests = new Set<Request>();
+  #lost: { cause: unknown } | undefined;
+  #socket: NodeJS.EventEmitter | undefined;
+  #holds = 0;
+  /** How many bytes the socket had sent after Natty's last request. */
+  #sent: number | undefined;
+
+  constructor(connection: RawConnection, borrowed: boolean) {
+    this.connection = connection;
+    this.#borrowed = borrowed;
+    this.plain = new PublicChannel(connection);
+    this.channel = this.plain;
+  }
+
+  get broken(): boolean {
+    if (this.#lost) return true;
+    const { state } = this.connection;
+    return state === 'error' || state === 'disconnected';
+  }
+
+  /** Whether the owner may have sent something since `claim`. Compression delays writes, and so hides them. */
+  get touched(): boolean {
+    if (!this.#borrowed) return false;
+    const { stream, config } = this.connection;
+    return this.#sent === undefined || stream.bytesWritten !== this.#sent || config.compress === true;
+  }
+
+  /** Whether the server has a statement of the user's that it has not finished answering. */
+  get running(): boolean {
+    return [...this.#requests].some(({ interruptible, ticket }) => interruptible && ticket?.next !== null);
+  }
+
+  claim(): void {
+    this.#sent = this.connection.stream.bytesWritten;
+  }
+
+  /** mysql2 tells nobody about a request whose connection was destroyed, and throws an error that nobody hears. */
+  listen(): void {
+    if (this.#socket) return;
+    this.#socket = this.connection.stream.on('close', this.#onClose);
+    this.connection.on('error', this.#lose);
+  }
+
+  unlisten(): void {
+    // A connection that is dying may have one more error to emit.
+    if (this.broken) return;
+    this.#socket?.off('close', this.#onClose);
+    this.#socket = undefined;
+    this.connection.off('error', this.#lose);
+  }
+
+  /** Gives up on a connection whose state cannot be known. */
+  abandon(): void {
+    this.#lose(undefined);
+  }
+
+  destroy(): void {
+    this.abandon();
+    this.connection.destroy();
+    this.connection.stream.destroy?.();
+  }
+
+  /** Says goodbye, so that the server does not log an aborted connection, but does not wait long for it. */
+  async end(): Promise<void> {
+    if (!this.broken) {
+      await new Promise<void>((resolve) => {
+        const timer = setTimeout(resolve, GOODBYE);
+        this.connection.stream.once('close', () => resolve(clearTimeout(timer)));
+        this.connection.end(() => {});
+      });
+    }
+    this.destroy();
+  }
+
+  /** Stops reading, and so also stops mysql2 from sending what is queued. Only while a request is `running`. */
+  hold(): () => void {
+    if (this.#holds++ === 0) this.connection.pause();
+    return () => {
+      if (--this.#holds === 0) this.connection.resume();
+    };
+  }
+
+  /** Runs a statement of Natty's own. Only the plain channel can read its rows. */
+  own(text: string, channel: Channel = this.plain): Promise<RawResult> {
+    return this.send(channel, text, [], new RawResult(), false);
+  }
+
+  async rows(text: string): Promise<unknown[][]> {
+    return (await this.own(text)).rows;
+  }
+
+  prepare(channel: Channel, text: string): Promise<Prepared> {
+    return this.#request(true, (done) => channel.prepare(text, done));
+  }
+
+  close(channel: Channel, prepared: Prepared): void {
+    if (this.broken) return;
+    const touched = this.touched;
+    channel.close(prepared);
+    if (!touched && this.#borrowed) this.claim();
+  }
+
+  send<T extends RawResult>(
+    channel: Channel,
+    statement: string | Prepared,
+    values: readonly Bound[],
+    into: T,
+    interruptible = true,
+  ): Promise<T> {
+    return this.#request(interruptible, (done) => {
+      const receiver: Receiver = { into, end: (error) => done(error, into) };
+      return typeof statement === 'string'
+        ? channel.query(statement, receiver)
+        : channel.execute(statement, values, receiver);
+    });
+  }
+
+  #request<T>(
+    interruptible: boolean,
+    send: (done: (error: unknown, value?: T) => void) => Ticket,
+  ): Promise<T> {
+    return new Promise((resolve, reject) => {
+      if (this.broken) return reject(connectionLost(this.#lost?.cause));
+      const request: Request = { reject, ticket: undefined, interruptible };
+      const done = (cause: unknown, value?: T): void => {
+        if (!this.#requests.delete(request)) return;
+        if (cause) reject(this.#translate(cause));
+        else resolve(value as T);
+      };
+      const touched = this.touched;
+      this.#requests.add(request);
+      try {
+        request.ticket = send(done);
+      } catch (error) {
+        done(error);
+      }
+      if (!touched && this.#borrowed) this.claim();
+    });
+  }
+
+  #translate(cause: unknown): NattyError {
+    const error = translateError(cause, this.mariadb);
+    if (error.code === 'CONNECTION_LOST') this.#lose(cause);
+    return error;
+  }
+
+  readonly #onClose = (): void => this.#lose(new Error('the socket was closed'));
+
+  readonly #lose = (cause: unknown): void => {
+    this.#lost ??= { cause };
+    for (const { reject } of this.#requests) reject(connectionLost(this.#lost.cause));
+    this.#requests.clear();
+  };
+}

@@ -1,0 +1,63 @@
+import type { Scalar } from 'natty-sql/driver';
+
+/** The protocol's codes for the type of a column or parameter. */
+export const Type = {
+  DECIMAL: 0,
+  TINY: 1,
+  SHORT: 2,
+  LONG: 3,
+  FLOAT: 4,
+  DOUBLE: 5,
+  NULL: 6,
+  TIMESTAMP: 7,
+  LONGLONG: 8,
+  INT24: 9,
+  DATE: 10,
+  TIME: 11,
+  DATETIME: 12,
+  YEAR: 13,
+  BIT: 16,
+  VECTOR: 242,
+  JSON: 245,
+  NEWDECIMAL: 246,
+  BLOB: 252,
+  VAR_STRING: 253,
+  STRING: 254,
+  GEOMETRY: 255,
+} as const;
+
+/** A column's flags. */
+export const Flag = { UNSIGNED: 32, ZEROFILL: 64, BINARY: 128, ENUM: 256, SET: 2048 } as const;
+
+/** The flags that end each reply but an error. */
+export const Status = { IN_TRANSACTION: 1, AUTOCOMMIT: 2, MORE_RESULTS: 8, STATE_CHANGED: 0x4000 } as const;
+
+export const BINARY_CHARSET = 63;
+
+/** What the server says about a column. */
+export interface Field {
+  readonly name: string;
+  readonly type: number;
+  readonly length: number;
+  readonly flags: number;
+  readonly decimals: number;
+  readonly charset: number;
+  /** MariaDB's own name for a type or format that travels as text: `uuid`, `inet6`, `json`. */
+  readonly extended: string | undefined;
+}
+
+/** The end of a statement that gave no rows. */
+export interface Outcome {
+  readonly affectedRows: number;
+  readonly insertId: number | bigint;
+  readonly status: number;
+  readonly warnings: number;
+  /** Counts in words, such as `Records: 2  Duplicates: 1  Warnings: 0`. */
+  readonly info: string;
+}
+
+/** A parameter as it is sent. A bare number is an integer if it is a safe one, and else a double. */
+export type Bound =
+  | Exclude<Scalar, boolean>
+  | { readonly type: typeof Type.DOUBLE; readonly value: number }
+  | { readonly type: typeof Type.NEWDECIMAL; readonly value: string };

@@ -1,0 +1,153 @@
+import type { Bound } from './protocol.ts';
+import { Type } from './protocol.ts';
+
+const [QUERY, PREPARE, EXECUTE, CLOSE] = [0x03, 0x16, 0x17, 0x19];
+const HEADER = 4;
+const MAX_PAYLOAD = 0xff_ff_ff;
+const UNSIGNED = 0x80;
+/** The most that a value takes besides the bytes of a string: a length, a number or a timestamp. */
+const MAX_FIXED = 12;
+/** A string this short has a one-byte length whatever its characters, so it need not be measured first. */
+const SHORT_STRING = 83;
+
+// `attributes` says that MySQL's query attributes were agreed on, which adds an empty list of them.
+
+export function queryRequest(text: string, attributes: boolean): Buffer {
+  return textRequest(attributes ? [QUERY, 0, 1] : [QUERY], text);
+}
+
+export function prepareRequest(text: string): Buffer {
+  return textRequest([PREPARE], text);
+}
+
+export function closeRequest(id: number): Buffer {
+  const buffer = Buffer.allocUnsafe(HEADER + 5);
+  buffer[HEADER] = CLOSE;
+  return frame(buffer, buffer.writeUInt32LE(id, HEADER + 1));
+}
+
+export function executeRequest(id: number, values: readonly Bound[], attributes: boolean): Buffer {
+  const count = values.length;
+  const [nullBytes, typeBytes] = [(count + 7) >> 3, attributes ? 3 : 2];
+  let size = HEADER + 20 + nullBytes + count * (typeBytes + MAX_FIXED);
+  for (const value of values) size += variableSize(value);
+  const buffer = Buffer.allocUnsafe(size);
+  buffer[HEADER] = EXECUTE;
+  buffer.writeUInt32LE(id, HEADER + 1);
+  // No cursor; 8 says that a count of parameters follows.
+  buffer[HEADER + 5] = attributes ? 8 : 0;
+  let at = buffer.writeUInt32LE(1, HEADER + 6);
+  if (attributes) at = writeLength(buffer, at, count);
+  if (count === 0) return frame(buffer, at);
+
+  const nulls = at;
+  const types = nulls + nullBytes + 1;
+  at = types + count * typeBytes;
+  for (let zero = nulls; zero < at; zero++) buffer[zero] = 0;
+  buffer[types - 1] = 1;
+  for (let index = 0; index < count; index++) {
+    const value = values[index] as Bound;
+    if (value === null) (buffer[nulls + (index >> 3)] as number) |= 1 << (index & 7);
+    at = writeValue(buffer, types + index * typeBytes, at, value);
+  }
+  return frame(buffer, at);
+}
+
+function variableSize(value: Bound): number {
+  if (typeof value === 'string')
+    return value.length <= SHORT_STRING ? value.length * 3 : Buffer.byteLength(value);
+  if (typeof value !== 'object' || value === null || value instanceof Date) return 0;
+  return value instanceof Uint8Array ? value.length : variableSize(value.value);
+}
+
+/** Writes a value's type at `type` and its bytes at `at`, and gives their end. */
+function writeValue(buffer: Buffer, type: number, at: number, value: Bound): number {
+  if (typeof value === 'string') {
+    buffer[type] = Type.VAR_STRING;
+    return writeString(buffer, at, value);
+  }
+  if (typeof value === 'number') {
+    const isInteger = Number.isSafeInteger(value);
+    buffer[type] = isInteger ? Type.LONGLONG : Type.DOUBLE;
+    if (!isInteger) return buffer.writeDoubleLE(value, at);
+    buffer.writeUInt32LE(value >>> 0, at);
+    return buffer.writeInt32LE(Math.floor(value / 2 ** 32), at + 4);
+  }
+  if (typeof value === 'bigint') {
+    buffer[type] = Type.LONGLONG;
+    if (value >= 2n ** 63n) buffer[type + 1] = UNSIGNED;
+    return buffer.writeBigUInt64LE(BigInt.asUintN(64, value), at);
+  }
+  if (value === null) {
+    buffer[type] = Type.NULL;
+    return at;
+  }
+  if (value instanceof Date) {
+    buffer[type] = Type.DATETIME;
+    return writeDate(buffer, at, value);
+  }
+  if (value instanceof Uint8Array) {
+    buffer[type] = Type.BLOB;
+    const start = writeLength(buffer, at, value.length);
+    buffer.set(value, start);
+    return start + value.length;
+  }
+  buffer[type] = value.type;
+  return value.type === Type.DOUBLE
+    ? buffer.writeDoubleLE(value.value, at)
+    : writeString(buffer, at, value.value);
+}
+
+function writeString(buffer: Buffer, at: number, text: string): number {
+  if (text.length > SHORT_STRING) {
+    const start = writeLength(buffer, at, Buffer.byteLength(text));
+    return start + buffer.write(text, start);
+  }
+  const length = buffer.write(text, at + 1);
+  buffer[at] = length;
+  return at + 1 + length;
+}
+
+function writeDate(buffer: Buffer, at: number, date: Date): number {
+  const micros = date.getUTCMilliseconds() * 1000;
+  buffer[at] = 11;
+  buffer.writeUInt16LE(date.getUTCFullYear(), at + 1);
+  buffer[at + 3] = date.getUTCMonth() + 1;
+  buffer[at + 4] = date.getUTCDate();
+  buffer[at + 5] = date.getUTCHours();
+  buffer[at + 6] = date.getUTCMinutes();
+  buffer[at + 7] = date.getUTCSeconds();
+  return buffer.writeUInt32LE(micros, at + 8);
+}
+
+function writeLength(buffer: Buffer, at: number, length: number): number {
+  if (length < 251) return buffer.writeUInt8(length, at);
+  const bytes = length < 2 ** 16 ? 2 : length < 2 ** 24 ? 3 : 8;
+  buffer[at] = bytes === 2 ? 0xfc : bytes === 3 ? 0xfd : 0xfe;
+  return bytes === 8
+    ? buffer.writeBigUInt64LE(BigInt(length), at + 1)
+    : buffer.writeUIntLE(length, at + 1, bytes);
+}
+
+function textRequest(head: readonly number[], text: string): Buffer {
+  const buffer = Buffer.allocUnsafe(HEADER + head.length + Buffer.byteLength(text));
+  buffer.set(head, HEADER);
+  buffer.write(text, HEADER + head.length);
+  return frame(buffer, buffer.length);
+}
+
+/** Fills in the header that `buffer` has room for. A payload of 16 MB or more takes several packets. */
+function frame(buffer: Buffer, end: number): Buffer {
+  if (end - HEADER < MAX_PAYLOAD) {
+    buffer.writeUInt32LE(end - HEADER, 0);
+    return end === buffer.length ? buffer : buffer.subarray(0, end);
+  }
+  const parts: Buffer[] = [];
+  for (let at = HEADER, sequence = 0; at <= end; at += MAX_PAYLOAD, sequence++) {
+    const payload = buffer.subarray(at, Math.min(at + MAX_PAYLOAD, end));
+    const header = Buffer.of(0, 0, 0, sequence);
+    header.writeUIntLE(payload.length, 0, 3);
+    parts.push(header, payload);
+  }
+  return Buffer.concat(parts);
+}

@@ -1,0 +1,207 @@
+import { readRow } from './binary-rows.ts';
+import type { Layout, Prepared, Receiver } from './channel.ts';
+import { type Field, type Outcome, Status } from './protocol.ts';
+
+/** One payload, from `offset` to `end`. It is valid only during the call that is given it. */
+export interface Packet {
+  readonly buffer: Buffer;
+  readonly offset: number;
+  readonly end: number;
+}
+
+/** Reads the reply to one request. It throws if the server breaks the protocol. */
+export interface Response {
+  /** Gives true for the last packet. */
+  read(packet: Packet): boolean;
+  fail(error: Error): void;
+}
+
+const [OK, LOCAL_FILE, EOF] = [0x00, 0xfb, 0xfe];
+
+export class PrepareResponse implements Response {
+  readonly #text: string;
+  readonly #extended: boolean;
+  readonly #done: (error: unknown, prepared?: Prepared) => void;
+  readonly #packets: Buffer[] = [];
+  #prepared: Prepared | undefined;
+  /** The packets to come: parameters and then columns, each list closed by an EOF. */
+  #left = 0;
+  #columns = 0;
+
+  constructor(text: string, extended: boolean, done: (error: unknown, prepared?: Prepared) => void) {
+    this.#text = text;
+    this.#extended = extended;
+    this.#done = done;
+  }
+
+  read(packet: Packet): boolean {
+    const { buffer, offset } = packet;
+    if (this.#prepared) {
+      if (--this.#left <= this.#columns && this.#left > 0) this.#packets.push(copy(packet));
+    } else {
+      const [columns, parameterCount] = [buffer.readUInt16LE(offset + 5), buffer.readUInt16LE(offset + 7)];
+      const id = buffer.readUInt32LE(offset + 1);
+      this.#prepared = { text: this.#text, id, parameterCount, layout: undefined };
+      this.#columns = columns;
+      this.#left = (columns && columns + 1) + (parameterCount && parameterCount + 1);
+    }
+    if (this.#left > 0) return false;
+    if (this.#columns > 0) this.#prepared.layout = toLayout(this.#packets, this.#extended);
+    this.#done(undefined, this.#prepared);
+    return true;
+  }
+
+  fail(error: Error): void {
+    this.#done(error);
+  }
+}
+
+/** Any number of result sets and outcomes. Only a prepared statement's rows can be read. */
+export class ResultResponse implements Response {
+  readonly #receiver: Receiver;
+  readonly #prepared: Prepared | undefined;
+  readonly #extended: boolean;
+  readonly #connection: { serverStatus: number };
+  #state: 'header' | 'fields' | 'rows' = 'header';
+  #fields: readonly Field[] = [];
+  #count = 0;
+  #seen = 0;
+  /** The packets of a layout that is not the statement's last one. */
+  #changed: Buffer[] | undefined;
+
+  constructor(
+    receiver: Receiver,
+    prepared: Prepared | undefined,
+    extended: boolean,
+    connection: { serverStatus: number },
+  ) {
+    this.#receiver = receiver;
+    this.#prepared = prepared;
+    this.#extended = extended;
+    this.#connection = connection;
+  }
+
+  read(packet: Packet): boolean {
+    const { buffer, offset, end } = packet;
+    if (this.#state === 'rows') {
+      if (buffer[offset] === EOF) return this.#finish(buffer.readUInt16LE(offset + 3));
+      this.#receiver.into.row(readRow(buffer, offset, end, this.#fields));
+    } else if (this.#state === 'fields') {
+      this.#readField(packet, this.#prepared as Prepared);
+    } else if (buffer[offset] === OK) {
+      const outcome = readOutcome(new Reader(buffer, offset + 1), end);
+      this.#receiver.into.last = outcome;
+      return this.#finish(outcome.status);
+    } else if (buffer[offset] === LOCAL_FILE || !this.#prepared) {
+      throw new Error('the server asked for a file, or sent rows that were not asked for');
+    } else {
+      this.#count = new Reader(buffer, offset).number() as number;
+      this.#changed = this.#prepared.layout?.fields.length === this.#count ? undefined : [];
+      this.#seen = 0;
+      this.#state = 'fields';
+    }
+    return false;
+  }
+
+  fail(error: Error): void {
+    this.#receiver.end(error);
+  }
+
+  /** The server describes the columns every time, so comparing bytes is enough to notice DDL. */
+  #readField(packet: Packet, prepared: Prepared): void {
+    if (this.#seen < this.#count) {
+      const known = prepared.layout?.packets as readonly Buffer[];
+      if (!this.#changed && !isSame(packet, known[this.#seen] as Buffer))
+        this.#changed = known.slice(0, this.#seen);
+      this.#changed?.push(copy(packet));
+      this.#seen++;
+      return;
+    }
+    if (this.#changed) prepared.layout = toLayout(this.#changed, this.#extended);
+    this.#fields = (prepared.layout as Layout).fields;
+    this.#state = 'rows';
+    this.#receiver.into.fields(this.#fields, false);
+  }
+
+  #finish(status: number): boolean {
+    this.#connection.serverStatus = status;
+    this.#state = 'header';
+    if (status & Status.MORE_RESULTS) return false;
+    this.#receiver.end();
+    return true;
+  }
+}
+
+class Reader {
+  readonly buffer: Buffer;
+  at: number;
+
+  constructor(buffer: Buffer, at: number) {
+    this.buffer = buffer;
+    this.at = at;
+  }
+
+  integer(bytes: number): number {
+    this.at += bytes;
+    return this.buffer.readUIntLE(this.at - bytes, bytes);
+  }
+
+  /** A length-encoded integer. */
+  number(): number | bigint {
+    const first = this.integer(1);
+    if (first < 0xfe) return first < 0xfc ? first : this.integer(first === 0xfc ? 2 : 3);
+    this.at += 8;
+    const wide = this.buffer.readBigUInt64LE(this.at - 8);
+    return wide <= Number.MAX_SAFE_INTEGER ? Number(wide) : wide;
+  }
+
+  string(): string {
+    const length = this.number() as number;
+    this.at += length;
+    return length === 0 ? '' : this.buffer.toString('utf8', this.at - length, this.at);
+  }
+}
+
+function readOutcome(reader: Reader, end: number): Outcome {
+  return {
+    affectedRows: Number(reader.number()),
+    insertId: reader.number(),
+    status: reader.integer(2),
+    warnings: reader.integer(2),
+    info: reader.at < end ? reader.string() : '',
+  };
+}
+
+function toLayout(packets: readonly Buffer[], extended: boolean): Layout {
+  return { packets, fields: packets.map((packet) => toField(new Reader(packet, 0), extended)) };
+}
+
+function toField(reader: Reader, hasExtended: boolean): Field {
+  // The catalog, the schema and two names of the table come first, and the column's own name after.
+  const name = Array.from({ length: 6 }, () => reader.string())[4] as string;
+  let extended: string | undefined;
+  if (hasExtended) {
+    const end = (reader.number() as number) + reader.at;
+    // Entry 0 is the type's name, and entry 1 its format.
+    while (reader.at < end) {
+      const [key, value] = [reader.integer(1), reader.string()];
+      if (key <= 1) extended = value;
+    }
+  }
+  reader.at++;
+  const [charset, length, type] = [reader.integer(2), reader.integer(4), reader.integer(1)];
+  return { name, type, length, flags: reader.integer(2), decimals: reader.integer(1), charset, extended };
+}
+
+function copy({ buffer, offset, end }: Packet): Buffer {
+  // A slice of Node's shared pool would keep all 8 KB of it alive.
+  const bytes = Buffer.allocUnsafeSlow(end - offset);
+  buffer.copy(bytes, 0, offset, end);
+  return bytes;
+}
+
+function isSame({ buffer, offset, end }: Packet, known: Buffer): boolean {
+  if (end - offset !== known.length) return false;
+  for (let at = 0; at < known.length; at++) if (buffer[offset + at] !== known[at]) return false;
+  return true;
+}

@@ -1,0 +1,103 @@
+import { invalidArgument, isOutput, kindOf, matchArguments } from '@natty/core';
+import { UsageError } from 'natty-sql';
+import { type Argument, isScalar, TAG, type Value } from 'natty-sql/driver';
+import { typeName } from '../values/type-names.ts';
+import { BUILT_IN } from '../wire/built-in-types.ts';
+import type { Parameter, Routine } from './signatures.ts';
+
+/** A routine, and the caller's argument for each parameter that has one. */
+export interface Match {
+  readonly routine: Routine;
+  readonly given: ReadonlyMap<Parameter, Argument>;
+}
+
+/** Picks the overload that takes these names and, among those, suits the values best. */
+export function chooseOverload(routines: readonly Routine[], args: readonly Argument[]): Match {
+  const tried = routines.map((routine) => match(routine, args));
+  const matches = tried.filter((result): result is Match => !(result instanceof UsageError));
+  if (matches.length === 0) {
+    // An overload that knows every name is the one that the caller meant.
+    throw (tried as UsageError[]).find(({ code }) => code !== 'UNKNOWN_PARAMETER') ?? tried[0];
+  }
+  const costs = matches.map(({ given }) =>
+    [...given].reduce((sum, [parameter, { value }]) => sum + costOf(value, parameter), 0),
+  );
+  const [best, ...rivals] = matches.filter((_, at) => costs[at] === Math.min(...costs)) as [
+    Match,
+    ...Match[],
+  ];
+  if (rivals.length === 0) return best;
+  const signatures = [best, ...rivals].map(
+    ({ routine }) => `(${routine.parameters.map(({ name, type }) => `${name} ${type}`).join(', ')})`,
+  );
+  throw invalidArgument(
+    `the arguments fit several overloads of ${best.routine.name}: ${signatures.join(', ')}. Choose one with sql.typed.`,
+  );
+}
+
+function match(routine: Routine, args: readonly Argument[]): Match | UsageError {
+  const { name, parameters } = routine;
+  let given: Map<Parameter, Argument>;
+  try {
+    // A function may have an IN and an OUT parameter of one name.
+    given = matchArguments(
+      name,
+      parameters,
+      args,
+      ({ mode }, { value }) => (mode === 'o') === isOutput(value),
+    );
+  } catch (error) {
+    return error as UsageError;
+  }
+  for (const [parameter, { value }] of given) {
+    const problem = misuseOf(parameter, value, routine);
+    if (problem) return invalidArgument(`the parameter "${parameter.name}" of ${name} ${problem}.`);
+  }
+  const missing = parameters.find((parameter) => !given.has(parameter) && isRequired(parameter));
+  if (!missing) return { routine, given };
+  return new UsageError('MISSING_PARAMETER', `${name} needs a value for its parameter "${missing.name}".`);
+}
+
+/** A cursor that is passed as NULL gets a name from the server. */
+function isRequired({ mode, optional, base }: Parameter): boolean {
+  return mode !== 'o' && !optional && !(mode === 'b' && base === 'refcursor');
+}
+
+function misuseOf({ mode }: Parameter, value: Value, { returns }: Routine): string | undefined {
+  if (!isOutput(value))
+    return mode === 'o' && value !== null ? 'is an output, so it takes sql.out' : undefined;
+  if (mode === 'i' || mode === 'v') return 'is not an output, so it takes a plain value';
+  return returns === 'set' ? 'is a column of its result set, and not an output' : undefined;
+}
+
+/** How far a parameter's type is from the one that the value would have by itself. */
+function costOf(value: Value, { base, category, type }: Parameter): number {
+  if (value === null) return 0;
+  if (!isScalar(value) && (value[TAG] === 'typed' || value[TAG] === 'output')) {
+    const wanted = typeName({ ...value.type, size: undefined, array: false });
+    const names = BUILT_IN.find((entry) => entry.includes(wanted)) ?? [wanted];
+    const element = type.replace(/\[\]$/, '');
+    if (value.type.array !== (category === 'A')) return FAR;
+    if (names.includes(base) || names.includes(element)) return 0;
+    return value.type.kind !== 'other' && kindOf(element) === value.type.kind ? 1 : FAR;
+  }
+  const rank = preferredTypes(value).findIndex((name) => name === base || name === category);
+  return rank < 0 ? FAR : rank;
+}
+
+const FAR = 100;
+
+/** Type names and, in capitals, categories of types: the best first. */
+function preferredTypes(value: Value): readonly string[] {
+  if (typeof value === 'string') return ['text', 'varchar', 'S', 'E', 'U', 'D'];
+  if (typeof value === 'boolean') return ['bool'];
+  if (typeof value === 'bigint') return ['int8', 'numeric', 'int4', 'N'];
+  if (typeof value === 'number') {
+    if (!Number.isInteger(value)) return ['numeric', 'float8', 'float4'];
+    return [...((value | 0) === value ? ['int4'] : []), 'int8', 'numeric', 'float8', 'N'];
+  }
+  if (isScalar(value)) return value instanceof Date ? ['timestamptz', 'timestamp', 'D'] : ['bytea'];
+  if (value[TAG] !== 'array') return ['jsonb', 'json'];
+  const first = value.items.find((item) => item !== null);
+  return [...(first === undefined ? [] : preferredTypes(first).map((name) => `_${name}`)), 'A'];
+}

@@ -1,0 +1,166 @@
+import { randomBytes } from 'node:crypto';
+import { BoundedCache } from '@natty/core';
+import { type Column, type Command, isScalar, TAG, type Value } from 'natty-sql/driver';
+import type { Layouts } from '../values/layouts.ts';
+import type { Role } from '../values/parameter-types.ts';
+import { INFERRED, typeOf } from '../values/parameter-types.ts';
+import type { Exchange } from '../wire/exchange.ts';
+import type { Link } from '../wire/link.ts';
+import type { Field } from '../wire/protocol.ts';
+import { rolesOf } from './roles.ts';
+import { isQuery, maySet, sets, writes } from './words.ts';
+
+const CACHE_SIZE = 256;
+/**
+ * The server keeps the parameter types that it first chose, even after another process has changed the
+ * column's. Preparing a query again now and then costs no round trip. For writes, see `Prepared.unlocks`.
+ */
+const LIFETIME = 10_000;
+/** Only a plan made for a list's own values hashes it; a kept plan would search it for every row. */
+const LONG_LIST = 100;
+/** Behind a pooler, statements of many processes meet on one backend. No name may mean two things there. */
+const PREFIX = `natty_${randomBytes(9).toString('base64url')}_`;
+const CHANGES_SCHEMA = new Set(['alter', 'drop']);
+/** These mostly add things, or act on one session, so the other connections keep their statements. */
+const CHANGES_SESSION = new Set(['create', 'do', 'deallocate', 'discard']);
+const ENDS_TRANSACTION = new Set(['commit', 'end', 'rollback', 'abort']);
+const SEARCH_PATH = /search_path|\b(schema|all)\b/i;
+
+let lastName = 0;
+/** Counts the changes of schema that this process knows of, on any connection. */
+let schemaVersion = 0;
+
+/** A statement on the server. Its name is empty if it is not kept. */
+export interface Prepared {
+  readonly name: string;
+  readonly key: string;
+  readonly text: string;
+  readonly roles: readonly Role[];
+  readonly types: readonly number[];
+  readonly expires: number;
+  /**
+   * A write would be rounded by a type that the server chose for a column since changed. So such a statement
+   * lasts only while its transaction keeps the table locked: until the link's count is no longer this one.
+   */
+  readonly unlocks: number | undefined;
+  /** It may change the schema or a setting. */
+  readonly hasEffects: boolean;
+  /** The request that carries its Parse, until that is known to have worked. */
+  parsedBy: Exchange<Prepared> | undefined;
+  /** Its result's layout. Without one, it returns no rows. */
+  fields: readonly Field[] | undefined;
+  columns: readonly Column[] | undefined;
+}
+
+/** Makes every connection prepare its statements anew, which spares a transaction from meeting a stale one. */
+export function schemaChanged(): void {
+  schemaVersion++;
+}
+
+/** One connection's prepared statements. */
+export class StatementCache {
+  /** The names of evicted statements, which the next request closes. */
+  readonly evicted: string[] = [];
+  readonly #link: Link;
+  readonly #layouts: Layouts;
+  readonly #cache = new BoundedCache<string, Prepared>(CACHE_SIZE, ({ name }) => this.evicted.push(name));
+  #version = schemaVersion;
+  /** The end of the transaction may undo a change that statements have been prepared for. */
+  #changed = false;
+
+  constructor(link: Link, layouts: Layouts) {
+    this.#link = link;
+    this.#layouts = layouts;
+  }
+
+  /** The statement that `request` can bind with no Parse, if there is one. */
+  find(command: Command, request: Exchange<Prepared>, now: number): Prepared | undefined {
+    if (this.#version !== schemaVersion) {
+      this.#version = schemaVersion;
+      this.clear();
+      this.#layouts.forget();
+    }
+    let found = command.prepare ? this.#cache.get(command.text) : undefined;
+    if (found && !fits(found, command.values))
+      found = this.#cache.get(variantKey(command.text, typesOf(command.values, found.roles)));
+    if (!found || command.values.some(isLongList)) return undefined;
+    // If another request's Parse is still on its way, its failure must not become this one's.
+    if (found.parsedBy) return found.parsedBy === request ? found : undefined;
+    if (found.unlocks === undefined) return now < found.expires ? found : undefined;
+    return this.#link.status === 'T' && found.unlocks === this.#link.unlocks ? found : undefined;
+  }
+
+  /** A new statement, which `request` must parse. */
+  create(command: Command, request: Exchange<Prepared>, now: number): Prepared {
+    const { text, values } = command;
+    const mayKeep = command.prepare && isQuery(command) && !values.some(isLongList);
+    const first = mayKeep ? this.#cache.get(text) : undefined;
+    const roles = first?.roles ?? (values.length > 0 ? rolesOf(command) : []);
+    const types = typesOf(values, roles);
+    const key = first && !fits(first, values) ? variantKey(text, types) : text;
+    // In a busy pipeline, each would replace the one before it, and none would ever be ready for use.
+    const rival = first && this.#cache.get(key)?.parsedBy;
+    const isOnItsWay = rival?.sent && rival.status === undefined;
+    const isBrief = writes(command) && types.includes(INFERRED);
+    // Through a pooler, the Close of each brief statement could miss its backend, and they would pile up.
+    const keeps = mayKeep && !isOnItsWay && !(isBrief && this.#link.behindPooler);
+    const prepared: Prepared = {
+      name: keeps ? PREFIX + (++lastName).toString(36) : '',
+      key,
+      text,
+      roles,
+      types,
+      expires: now + LIFETIME,
+      unlocks: isBrief ? this.#link.unlocks : undefined,
+      hasEffects: !isQuery(command) || maySet(command),
+      parsedBy: request,
+      fields: undefined,
+      columns: undefined,
+    };
+    return keeps ? this.#cache.set(key, prepared) : prepared;
+  }
+
+  /** Forgets the statements that a command, which is about to run, may make stale. */
+  observe(command: Command): void {
+    const { verb, words } = command;
+    if (CHANGES_SCHEMA.has(verb)) schemaChanged();
+    if (CHANGES_SCHEMA.has(verb) || CHANGES_SESSION.has(verb) || sets(command, SEARCH_PATH)) {
+      this.clear();
+      this.#changed = true;
+    } else if (this.#changed && ENDS_TRANSACTION.has(verb)) {
+      this.clear();
+      this.#changed = words.includes('to');
+    }
+  }
+
+  delete(prepared: Prepared): void {
+    if (this.#cache.get(prepared.key) === prepared) this.#cache.delete(prepared.key);
+  }
+
+  clear(): void {
+    this.#cache.clear();
+  }
+}
+
+/** Whether these values would be declared with the statement's types. */
+export function fits({ roles, types }: Prepared, values: readonly Value[]): boolean {
+  if (values.length !== types.length) return false;
+  for (let at = 0; at < types.length; at++)
+    if (typeOf(values[at] as Value, roles[at] ?? 'stored') !== types[at]) return false;
+  return true;
+}
+
+export function typesOf(values: readonly Value[], roles: readonly Role[]): number[] {
+  return values.map((value, at) => typeOf(value, roles[at] ?? 'stored'));
+}
+
+function variantKey(text: string, types: readonly number[]): string {
+  return `${types}\0${text}`;
+}
+
+function isLongList(value: Value): boolean {
+  if (isScalar(value)) return false;
+  return value[TAG] === 'typed'
+    ? isLongList(value.value)
+    : value[TAG] === 'array' && value.items.length > LONG_LIST;
+}

@@ -1,0 +1,178 @@
+import { UsageError } from 'natty-sql';
+import { type Column, type Command, type Cursor, connectionLost, type ResultSet } from 'natty-sql/driver';
+import type { DatabaseError } from 'pg';
+import { refuseCopy, translateError } from '../errors.ts';
+import { encode } from '../values/parameters.ts';
+import type { Link } from '../wire/link.ts';
+import type { Field, Request, Row } from '../wire/protocol.ts';
+import { SYNC, writer } from '../wire/requests.ts';
+import { typesOf } from './cache.ts';
+import { rolesOf } from './roles.ts';
+import type { Runner } from './runner.ts';
+import { writes } from './words.ts';
+
+/** The first chunk shows how wide the rows are, and later ones are sized to hold about this much text. */
+const CHUNK_SIZE = 512 * 1024;
+const FIRST_ROWS = 32;
+const MOST_ROWS = 500;
+
+let lastPortal = 0;
+
+/**
+ * Reads a portal a chunk at a time. A portal ends with its transaction. Inside one, each read is a whole
+ * request, and other statements can run in between; outside, the Sync is held back until the end.
+ */
+export class PostgresCursor implements Cursor, Request {
+  shared = false;
+  bytes: Buffer | undefined;
+  bound = 0;
+  rows: Row[] = [];
+  readonly #link: Link;
+  readonly #runner: Runner;
+  readonly #command: Command;
+  readonly #portal = `natty_${++lastPortal}`;
+  #fields: readonly Field[] = [];
+  #columns: readonly Column[] | undefined;
+  #started = false;
+  #ended = false;
+  /** A request has been sent without its Sync. */
+  #unsynced = false;
+  /** A request has not been answered in full. */
+  #pending = false;
+  /** The answers still to come for statements of Natty's own, ahead of the rows. */
+  #skip = 0;
+  /** This read has its rows, and any further answer is for a statement of Natty's own. */
+  #trailing = false;
+  #chunk: Row[] = [];
+  #failure: Error | undefined;
+  #wake: (() => void) | undefined;
+
+  constructor(link: Link, runner: Runner, command: Command) {
+    this.#link = link;
+    this.#runner = runner;
+    this.#command = command;
+  }
+
+  async read(): Promise<ResultSet | undefined> {
+    if (!this.#started) await this.#describe();
+    if (this.#ended) return undefined;
+    if (!this.#failure) await this.#fetch();
+    if (this.#failure) throw this.#failure;
+    const { layouts, formats } = this.#runner;
+    this.#columns ??= layouts.columnsOf(this.#fields, formats.moneyScale);
+    return this.#chunk.length > 0 ? { columns: this.#columns, rows: this.#chunk } : undefined;
+  }
+
+  async close(): Promise<void> {
+    if (this.#link.lost || !this.#started) return;
+    this.#failure = undefined;
+    if (this.#unsynced) this.#sync();
+    if (this.#pending) await this.#answer();
+    else if (this.shared && this.#link.status !== 'I')
+      await this.#send(writer.begin().close('P', this.#portal).end('sync'));
+    if (this.#failure) throw this.#failure;
+  }
+
+  onFields(fields: readonly Field[]): void {
+    this.#fields = fields;
+  }
+
+  onComplete(tag: string | undefined): void {
+    const { rows } = this;
+    this.rows = [];
+    if (this.#trailing || this.#skip-- > 0) return;
+    this.#trailing = true;
+    this.#chunk = rows;
+    this.#ended = tag !== undefined;
+    // The last rows wait for the commit, which can still fail.
+    if (this.#unsynced && this.#ended) this.#sync();
+    else if (this.#unsynced) this.#wake?.();
+  }
+
+  onError(error: DatabaseError): void {
+    this.#failure = translateError(error);
+    // A request that was withdrawn has been given its Sync.
+    if (this.bytes === SYNC) this.#unsynced = false;
+    if (this.#unsynced) this.#sync();
+  }
+
+  onReady(): void {
+    this.#pending = false;
+    this.#wake?.();
+  }
+
+  onLost(cause: unknown): void {
+    this.#failure = connectionLost(this.#failure?.cause ?? cause);
+    this.#unsynced = false;
+    this.onReady();
+  }
+
+  /** The catalog cannot be read while a Sync is held back, so the columns' types are learnt first. */
+  async #describe(): Promise<void> {
+    const { formats, layouts } = this.#runner;
+    refuseCopy(this.#command);
+    if (formats.isNeededBy(this.#command)) await this.#runner.readFormats();
+    writer.begin();
+    await this.#send(this.#parse().describe('S', '').end('sync'));
+    if (this.#failure) throw this.#failure;
+    if (!layouts.knows(this.#fields)) await layouts.learn(this.#fields);
+    this.shared = this.#link.status !== 'I';
+    if (this.#link.client.pipeline && !this.shared) {
+      throw new UsageError('UNSUPPORTED', "a Client in pg's pipeline mode can stream only in a transaction.");
+    }
+  }
+
+  #fetch(): Promise<void> {
+    const first = !this.#started;
+    const around = first || this.shared ? this.#runner.formats.around([this.#command]) : undefined;
+    const run = ({ text, values }: Command): unknown =>
+      writer.parse('', text, []).bind('', '', values.map(encode)).execute('', 0);
+    writer.begin();
+    if (around) run(around[0]);
+    // Behind a pooler, the statement that was described may be on another backend.
+    if (first)
+      this.#parse().bind(this.#portal, '', this.#command.values.map(encode)).describe('P', this.#portal);
+    // A row of a write that commits by itself is a report of that commit, so all of them wait for it.
+    const waits = !this.shared && writes(this.#command);
+    writer.execute(this.#portal, waits ? 0 : first ? FIRST_ROWS : rowsAfter(this.#chunk));
+    if (around && this.shared) run(around[1]);
+    const bytes = writer.end(this.shared ? 'sync' : 'flush');
+    this.#skip = around ? 1 : 0;
+    this.#trailing = false;
+    this.#started = true;
+    this.#unsynced = !this.shared;
+    if (first || this.shared) return this.#send(bytes);
+    this.#link.write(bytes);
+    return this.#answer();
+  }
+
+  #parse(): typeof writer {
+    const command = this.#command;
+    return writer.parse('', command.text, typesOf(command.values, rolesOf(command)));
+  }
+
+  #send(bytes: Buffer): Promise<void> {
+    const answer = this.#answer();
+    this.bytes = bytes;
+    this.#pending = true;
+    this.#link.send(this);
+    return answer;
+  }
+
+  #sync(): void {
+    this.#unsynced = false;
+    this.#link.write(writer.begin().close('P', this.#portal).end('sync'));
+  }
+
+  #answer(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#wake = resolve;
+    });
+  }
+}
+
+function rowsAfter(chunk: readonly Row[]): number {
+  let size = 1;
+  for (const row of chunk) for (const cell of row) size += cell?.length ?? 0;
+  return Math.min(MOST_ROWS, Math.ceil((chunk.length * CHUNK_SIZE) / size));
+}

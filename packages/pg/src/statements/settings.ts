@@ -1,0 +1,113 @@
+import { ownCommand } from '@natty/core';
+import type { Command } from 'natty-sql/driver';
+import type { Ask } from '../values/layouts.ts';
+import { encode } from '../values/parameters.ts';
+import type { Link } from '../wire/link.ts';
+import { isQuery, sets } from './words.ts';
+
+/** A setting, the value that makes its text exact, and the session's own. */
+type Override = readonly [name: string, exact: string, own: string];
+
+const SETTINGS = `select pg_catalog.pg_backend_pid(), 1::pg_catalog.money::numeric, 1.5::pg_catalog.money,
+  pg_catalog.current_setting('extra_float_digits'), pg_catalog.current_setting('DateStyle'),
+  pg_catalog.current_setting('client_encoding'), pg_catalog.current_setting('lc_monetary')`;
+const NAMES = /datestyle|extra_float_digits|lc_monetary|encoding|\b(names|all)\b/i;
+const SETTER_TAGS = /^(SET|RESET|DISCARD)/;
+
+/**
+ * The session's settings that decide how values are written as text. Where one would lose digits or be
+ * ambiguous, it is overridden around each statement, so that the session itself stays as it was.
+ */
+export class Formats {
+  /** The digits after the point in a money value. */
+  moneyScale = 2;
+  readonly #link: Link;
+  readonly #ask: Ask;
+  #known = false;
+  /** The link's `unlocks`, if a setting was changed in a transaction whose end or rollback may undo that. */
+  #touchedAt: number | undefined;
+  #reading: Promise<void> | undefined;
+  #overrides: Override[] = [];
+  /** Set where money would read the point of '1.50' as a separator of thousands. */
+  #monetary: Override | undefined;
+
+  constructor(link: Link, ask: Ask) {
+    this.#link = link;
+    this.#ask = ask;
+    link.on('commandComplete', ({ text }: { text: string }) => {
+      // Only the tag of the owner's statements can be seen.
+      if (!link.running && SETTER_TAGS.test(text)) this.#touch();
+    });
+    link.on('parameterStatus', ({ parameterName }: { parameterName: string }) => {
+      if (NAMES.test(parameterName)) this.#known = false;
+    });
+  }
+
+  /** Whether `read` must come before this command. */
+  isNeededBy(command: Command): boolean {
+    const { status, unlocks } = this.#link;
+    if (this.#touchedAt !== undefined && this.#touchedAt !== unlocks) {
+      this.#known = false;
+      this.#touchedAt = status === 'I' ? undefined : unlocks;
+    }
+    return !this.#known && status !== 'E' && exchangesValues(command);
+  }
+
+  read(): Promise<void> {
+    this.#reading ??= this.#read().finally(() => {
+      this.#reading = undefined;
+    });
+    return this.#reading;
+  }
+
+  /** Notes a command that is about to run. */
+  observe(command: Command): void {
+    if (sets(command, NAMES)) this.#touch();
+  }
+
+  /** The commands to run before and after these, if any are needed. */
+  around(commands: readonly Command[]): readonly [Command, Command] | undefined {
+    if (this.#overrides.length === 0 && !this.#monetary) return undefined;
+    if (!commands.some(exchangesValues) || commands.some((command) => sets(command, NAMES))) return undefined;
+    const overrides = [...this.#overrides];
+    if (this.#monetary && commands.some(maySendMoney)) overrides.push(this.#monetary);
+    return overrides.length > 0 ? [setLocally(overrides, 1), setLocally(overrides, 2)] : undefined;
+  }
+
+  #touch(): void {
+    this.#known = false;
+    this.#touchedAt = this.#link.unlocks;
+  }
+
+  async #read(): Promise<void> {
+    const [row] = await this.#ask(SETTINGS);
+    const [pid, one = '', money = '', digits = '', dateStyle = '', encoding = '', monetary = ''] =
+      row as string[];
+    this.#link.noteBackend(Number(pid));
+    this.moneyScale = one.split('.')[1]?.length ?? 0;
+    this.#overrides = [];
+    if (Number(digits) < 1) this.#overrides.push(['extra_float_digits', '3', digits]);
+    if (!dateStyle.startsWith('ISO')) this.#overrides.push(['DateStyle', 'ISO', dateStyle]);
+    if (encoding !== 'UTF8') this.#overrides.push(['client_encoding', 'UTF8', encoding]);
+    const hasComma = this.moneyScale === 2 && !money.includes('1.50');
+    this.#monetary = hasComma ? ['lc_monetary', 'C', monetary] : undefined;
+    this.#known = true;
+  }
+}
+
+function exchangesValues(command: Command): boolean {
+  return isQuery(command) || command.verb === 'call' || command.verb === 'fetch';
+}
+
+function maySendMoney({ values, words }: Command): boolean {
+  const hasDecimal = values.some((value) => /^[{"]*-?\d+\.\d+($|[",}])/.test(String(encode(value))));
+  return hasDecimal && !words.includes('to_char');
+}
+
+function setLocally(overrides: readonly Override[], which: 1 | 2): Command {
+  const calls = overrides.map(([name], at) => `pg_catalog.set_config('${name}', $${at + 1}, true)`);
+  return ownCommand(
+    `select ${calls.join(', ')}`,
+    overrides.map((override) => override[which]),
+  );
+}

@@ -1,0 +1,84 @@
+import { BoundedCache } from '@natty/core';
+import type { Column } from 'natty-sql/driver';
+import { BUILT_IN } from '../wire/built-in-types.ts';
+import type { Field, Row } from '../wire/protocol.ts';
+import { arraySplitter, splitArray } from './arrays.ts';
+import { type ColumnType, toColumn } from './columns.ts';
+
+/** Runs one of Natty's own queries, and gives its cells as text. */
+export type Ask = (text: string, values?: readonly string[]) => Promise<readonly Row[]>;
+
+const CACHE_SIZE = 256;
+const UNKNOWN: ColumnType = { names: [], base: undefined, split: undefined };
+
+const KNOWN = new Map<number, ColumnType>(
+  BUILT_IN.flatMap(([oid, array, ...names]) => [
+    [oid, { names, base: names[0], split: undefined }],
+    [array, { names, base: names[0], split: splitArray }],
+  ]),
+);
+
+/** The given types, and all that they are arrays or domains of. */
+const TYPES = `
+  with recursive wanted(oid) as (
+    select pg_catalog.unnest($1::pg_catalog.oid[])
+    union
+    select case when t.typtype = 'd' then t.typbasetype else t.typelem end
+    from pg_catalog.pg_type t join wanted using (oid)
+  )
+  select t.oid, t.typname, n.nspname, t.typbasetype,
+    case when t.typinput = 'pg_catalog.array_in'::pg_catalog.regproc then t.typelem end, t.typdelim
+  from wanted join pg_catalog.pg_type t using (oid) join pg_catalog.pg_namespace n on n.oid = t.typnamespace`;
+
+/** Turns the server's descriptions of results into columns, the same array for the same layout. */
+export class Layouts {
+  readonly #ask: Ask;
+  readonly #types = new Map<number, ColumnType>();
+  readonly #layouts = new BoundedCache<string, readonly Column[]>(CACHE_SIZE);
+
+  constructor(ask: Ask) {
+    this.#ask = ask;
+  }
+
+  /** Whether `columnsOf` needs no `learn` first. */
+  knows(fields: readonly Field[]): boolean {
+    return fields.every(({ dataTypeID }) => this.#find(dataTypeID));
+  }
+
+  /** Reads the catalog for the types that are not built in. */
+  async learn(fields: readonly Field[]): Promise<void> {
+    const oids = new Set(fields.map(({ dataTypeID }) => dataTypeID));
+    const found = await this.#ask(TYPES, [`{${[...oids]}}`]);
+    const rows = new Map(found.map((row) => [Number(row[0]), row]));
+    const resolve = (oid: number): ColumnType => {
+      const row = rows.get(oid);
+      if (KNOWN.has(oid) || !row) return KNOWN.get(oid) ?? UNKNOWN;
+      const [, name, schema, base, element, delimiter] = row;
+      const inner = resolve(Number(element ?? base));
+      if (element) return { ...inner, split: arraySplitter(delimiter as string, inner.split) };
+      const own = [name as string, `${schema}.${name}`].map((text) => text.toLowerCase());
+      return { ...inner, names: [...own, ...inner.names] };
+    };
+    for (const oid of oids) this.#types.set(oid, resolve(oid));
+  }
+
+  columnsOf(fields: readonly Field[], moneyScale: number): readonly Column[] {
+    const key = `${moneyScale}\0${fields.map(({ name, dataTypeID }) => `${name}\0${dataTypeID}`).join('\0')}`;
+    const known = this.#layouts.get(key);
+    if (known) return known;
+    const columns = fields.map(({ name, dataTypeID }) =>
+      toColumn(name, this.#find(dataTypeID) ?? UNKNOWN, moneyScale),
+    );
+    return this.#layouts.set(key, columns);
+  }
+
+  /** A type may have been renamed or dropped. */
+  forget(): void {
+    this.#types.clear();
+    this.#layouts.clear();
+  }
+
+  #find(oid: number): ColumnType | undefined {
+    return KNOWN.get(oid) ?? this.#types.get(oid);
+  }
+}

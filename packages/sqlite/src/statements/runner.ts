@@ -1,0 +1,167 @@
+import { BoundedCache, hasStar } from '@natty/core';
+import type { Database, Statement } from 'better-sqlite3';
+import type { Column, Command, Reply } from 'natty-sql/driver';
+import { declaredIntegers, narrowIntegers, toColumn } from '../values/columns.ts';
+import { encode } from '../values/parameters.ts';
+import { setsRowid } from '../wire/bytecode.ts';
+
+const CACHE_SIZE = 500;
+const WRITES = new Set(['insert', 'replace', 'update', 'delete']);
+const CHANGES_SCHEMA = new Set(['create', 'alter', 'drop', 'attach', 'detach', 'rollback']);
+/** How many milliseconds a statement's declared types are trusted, against changes by another connection. */
+const TYPES_TRUSTED_FOR = 100;
+type Rows = unknown[][];
+
+interface Prepared {
+  readonly statement: Statement<unknown[], unknown[]>;
+  readonly returnsRows: boolean;
+  readonly writes: boolean;
+  readonly inserts: boolean;
+  readonly changesSchema: boolean;
+  /** Its column names come from the schema, and not from its own text. */
+  readonly hasStar: boolean;
+  readonly upserts: boolean;
+  columns: readonly Column[];
+  /** The names and declared types behind `columns`, with the schema's epoch and the time when they were read. */
+  layout: string;
+  epoch: number;
+  readAt: number;
+  /** The indexes of the declared columns that can hold an integer. */
+  integers: readonly number[];
+  safeIntegers: boolean;
+  setsRowid: boolean | undefined;
+}
+
+/** Runs commands through a bounded cache of prepared statements. */
+export class Runner {
+  readonly #database: Database;
+  /** Whether anyone but this session can write to the database, or use this connection. */
+  readonly #shared: boolean;
+  // The driver has no way to finalize a statement; an evicted one goes with the garbage.
+  readonly #cache = new BoundedCache<string, Prepared>(CACHE_SIZE);
+  #versionQuery: Statement | undefined;
+  #rowidQuery: Statement | undefined;
+  #version: unknown;
+  #epoch = 0;
+
+  constructor(database: Database, borrowed: boolean) {
+    this.#database = database;
+    this.#shared = borrowed || !database.memory;
+  }
+
+  run(command: Command): Reply {
+    const values = command.values.map(encode);
+    const prepared = this.#prepare(command);
+    if (!prepared.returnsRows) return this.#write(prepared, command, values);
+    const { statement } = prepared;
+    // The driver's list of columns is right only once the statement has run against the current schema.
+    let wasSafe = prepared.safeIntegers;
+    // The driver reads arguments faster than the elements of an array.
+    let rows = statement.all(...values);
+    this.#refreshColumns(prepared, rows);
+    // Reading integers as bigints is slow, so it is done only if a number may have been rounded.
+    if (!wasSafe && (prepared.safeIntegers || hasLargeNumber(rows, prepared.integers))) {
+      prepared.safeIntegers = wasSafe = true;
+      rows = statement.safeIntegers(true).all(values);
+    }
+    if (wasSafe) narrowIntegers(rows, prepared.integers);
+    return { sets: [{ columns: prepared.columns, rows }], rowsAffected: prepared.writes ? rows.length : 0 };
+  }
+
+  /** Notes that a rollback may have undone DDL. */
+  forgetSchema(): void {
+    this.#epoch++;
+  }
+
+  #prepare(command: Command): Prepared {
+    const { text, words, verb, prepare } = command;
+    const known = prepare && this.#cache.get(text);
+    if (known) return known;
+    const statement = this.#database.prepare<unknown[], unknown[]>(text).safeIntegers(true);
+    // Core takes `with … replace into` for a select.
+    const writes = WRITES.has(verb) || (verb === 'select' && !statement.readonly);
+    const prepared: Prepared = {
+      statement: statement.reader ? statement.raw(true) : statement,
+      returnsRows: statement.reader,
+      writes,
+      inserts: writes && verb !== 'update' && verb !== 'delete',
+      changesSchema: CHANGES_SCHEMA.has(verb),
+      hasStar: hasStar(command),
+      upserts: words.some((word, at) => word === 'update' && words[at - 1] === 'do'),
+      columns: [],
+      layout: '',
+      epoch: -1,
+      readAt: 0,
+      integers: [],
+      safeIntegers: true,
+      setsRowid: undefined,
+    };
+    // Many pragmas act when they are prepared, and not when they are run.
+    return prepare && verb !== 'pragma' ? this.#cache.set(text, prepared) : prepared;
+  }
+
+  #write(prepared: Prepared, { text }: Command, values: unknown[]): Reply {
+    const { inserts } = prepared;
+    if (prepared.epoch !== this.#epoch) prepared.setsRowid = undefined;
+    prepared.epoch = this.#epoch;
+    // SQLite keeps the last rowid of an earlier insert if this one updates instead, or its table has no rowids.
+    const before = inserts && prepared.setsRowid === undefined ? this.#lastRowid() : undefined;
+    const { changes, lastInsertRowid } = prepared.statement.run(...values);
+    if (prepared.changesSchema) this.#epoch++;
+    if (!inserts || changes === 0) return { sets: [], rowsAffected: prepared.writes ? changes : 0 };
+    const changed = before === undefined || lastInsertRowid !== before;
+    if (!prepared.upserts) prepared.setsRowid ??= changed || setsRowid(this.#database, text, values);
+    const isOwn = prepared.setsRowid ?? changed;
+    return { sets: [], rowsAffected: changes, lastInsertId: isOwn ? lastInsertRowid : undefined };
+  }
+
+  #lastRowid(): unknown {
+    this.#rowidQuery ??= this.#database.prepare('select last_insert_rowid()').pluck().safeIntegers(true);
+    return this.#rowidQuery.get();
+  }
+
+  #refreshColumns(prepared: Prepared, rows: Rows): void {
+    // A change that is seen below may have come just after the statement ran, so its next run looks again.
+    const epoch = this.#epoch;
+    const now = this.#shared ? Date.now() : 0;
+    if (this.#shared && prepared.hasStar) this.#readVersion();
+    const { length } = prepared.columns;
+    const isFresh = prepared.epoch === this.#epoch && Math.abs(now - prepared.readAt) <= TYPES_TRUSTED_FOR;
+    if (isFresh && (rows[0]?.length ?? length) === length) return;
+    const { statement } = prepared;
+    const declared = statement.columns();
+    const layout = JSON.stringify(declared.map(({ name, type }) => [name, type]));
+    prepared.epoch = epoch;
+    prepared.readAt = now;
+    if (layout === prepared.layout) return;
+    prepared.layout = layout;
+    prepared.columns = declared.map(toColumn);
+    prepared.integers = declaredIntegers(prepared.columns);
+    // Only a bigint tells an integer from a whole REAL where no type is declared, and a write cannot run twice.
+    prepared.safeIntegers = !statement.readonly || prepared.columns.some(({ kind }) => kind === 'other');
+    statement.safeIntegers(prepared.safeIntegers);
+  }
+
+  #readVersion(): void {
+    let version: unknown;
+    try {
+      this.#versionQuery ??= this.#database.prepare('pragma schema_version').pluck().safeIntegers(false);
+      version = this.#versionQuery.get();
+    } catch {
+      // A lock got in the way. The statement has run and must not be retried, so assume a change.
+    }
+    if (version === undefined || version !== this.#version) this.#epoch++;
+    this.#version = version;
+  }
+}
+
+function hasLargeNumber(rows: Rows, columns: readonly number[]): boolean {
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index] as unknown[];
+    for (let at = 0; at < columns.length; at++) {
+      const cell = row[columns[at] as number];
+      if (typeof cell === 'number' && Math.abs(cell) > Number.MAX_SAFE_INTEGER) return true;
+    }
+  }
+  return false;
+}

@@ -1,0 +1,51 @@
+import { digitsOf, formatTimestamp } from '@natty/core';
+import { isScalar, TAG, type TypedValue, unsupportedValue, type Value } from 'natty-sql/driver';
+
+type Bound = null | string | number | bigint | Uint8Array;
+
+/** The significant digits that survive when SQLite stores a decimal, which it does as a double. */
+export const DECIMAL_DIGITS = 15;
+
+/** Making a bigint is a call into the runtime, and most integers are small. */
+const SMALL_INTEGERS = Array.from({ length: 1024 }, (_, value) => BigInt(value));
+
+/** A value as SQLite stores it. These forms are part of the stored format, and must stay readable. */
+export function encode(value: Value): Bound {
+  switch (typeof value) {
+    case 'string':
+      return value;
+    case 'number':
+      // The driver binds every number as a REAL, so 5 would be stored in a TEXT column as '5.0'.
+      if (Number.isSafeInteger(value))
+        return value >= 0 && value < SMALL_INTEGERS.length
+          ? (SMALL_INTEGERS[value] as bigint)
+          : BigInt(value);
+      return checkNumber(value);
+    case 'boolean':
+      return value ? 1n : 0n;
+    case 'bigint':
+      if (BigInt.asIntN(64, value) === value) return value;
+      throw unsupportedValue('SQLite integers have 64 bits, and a bigint is larger. Store it as text.');
+    default:
+      if (isScalar(value)) return value instanceof Date ? formatTimestamp(value) : value;
+      if (value[TAG] === 'json') return value.text;
+      if (value[TAG] === 'typed') return encodeTyped(value);
+      throw unsupportedValue(`SQLite has no ${value[TAG]} parameters.`);
+  }
+}
+
+function checkNumber(value: number): number {
+  if (Number.isNaN(value)) throw unsupportedValue('SQLite would store NaN as NULL.');
+  return value;
+}
+
+function encodeTyped({ type, value }: TypedValue): Bound {
+  if (type.kind === 'float' && typeof value === 'number') return checkNumber(value);
+  const digits = type.kind === 'decimal' && typeof value === 'string' && digitsOf(value);
+  if (digits && (digits.whole + digits.fraction).replace(/^0+/, '').length > DECIMAL_DIGITS) {
+    throw unsupportedValue(
+      `SQLite keeps ${DECIMAL_DIGITS} digits of a decimal. Pass a plain string, into a column declared DECIMAL_TEXT.`,
+    );
+  }
+  return encode(value);
+}
