@@ -5,6 +5,7 @@ export type {
   Column,
   Command,
   Cursor,
+  Description,
   MaybePromise,
   Reply,
   ResultSet,

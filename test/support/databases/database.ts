@@ -60,6 +60,8 @@ export interface Database {
     server: boolean;
     procedures: boolean;
     pipeline: boolean;
+    /** The driver takes a query while another is under way. */
+    queuesRequests: boolean;
     /** `(a, b) in ((1, 2))`. */
     rowValues: boolean;
     arrays: boolean;

@@ -95,6 +95,7 @@ export async function mssqlDatabases(url: string): Promise<Database[]> {
         server: true,
         procedures: true,
         pipeline: false,
+        queuesRequests: false,
         rowValues: false,
         arrays: false,
         json: false,

@@ -84,6 +84,7 @@ function describe(name: string, url: string, open: typeof mysql, mariadb: boolea
       server: true,
       procedures: true,
       pipeline: true,
+      queuesRequests: true,
       rowValues: true,
       arrays: false,
       json: true,

@@ -73,6 +73,7 @@ function describe(
       server: true,
       procedures: true,
       pipeline: true,
+      queuesRequests: true,
       rowValues: true,
       arrays: true,
       json: true,

@@ -56,6 +56,7 @@ export async function sqliteDatabases(): Promise<Database[]> {
         server: false,
         procedures: false,
         pipeline: false,
+        queuesRequests: true,
         rowValues: true,
         arrays: false,
         json: true,

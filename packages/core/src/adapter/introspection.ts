@@ -14,6 +14,8 @@ export function withPlainRows(conn: Queryable): Queryable {
       camelCase: false,
       bigint: 'number',
       decimal: 'string',
+      timestamp: 'date',
+      json: 'parsed',
       readers: undefined,
       writers: undefined,
     },

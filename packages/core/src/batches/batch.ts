@@ -2,6 +2,7 @@ import type { Reply } from '../contract/driver.ts';
 import { invalidArgument } from '../contract/driver-errors.ts';
 import { render } from '../render/commands.ts';
 import { atItem } from '../run/annotate.ts';
+import { contained } from '../run/contained.ts';
 import { allRows, blame } from '../run/results.ts';
 import type { Settings } from '../run/settings.ts';
 import type { Scope } from '../sessions/scope.ts';
@@ -57,8 +58,9 @@ export async function batch(
   };
   // A class, schema or function can refuse a row, and must get to do so before the commit.
   const callsUser = shapes.some(Boolean);
-  if (scope.pool.driver.batches && !callsUser) return runInOneTrip(scope, settings, items, read);
+  const lender = contained(scope, items.flat());
+  if (scope.pool.driver.batches && !callsUser) return runInOneTrip(lender, settings, items, read);
   const run = async (inner: Scope): ReturnType<typeof read> =>
     read(await runItems(inner, settings, items, 0));
-  return atomically(scope, settings, run, callsUser && needsJoining(scope));
+  return atomically(lender, settings, run, callsUser && needsJoining(scope));
 }

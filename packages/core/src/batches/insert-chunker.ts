@@ -10,8 +10,10 @@ import { parameter } from '../statement/parameter.ts';
 import { sql } from '../tag/sql.ts';
 import { snakeCase } from '../util/names.ts';
 import { written } from '../values/conversions.ts';
+import { shifted } from '../values/fine-date.ts';
 import { isPlain } from '../values/plain.ts';
 import { RecordReader } from '../values/records.ts';
+import { ZonedDate } from '../values/time-zone.ts';
 import type { Chunker } from './source.ts';
 
 /** Half of the smallest packet limit that servers ship with. */
@@ -86,9 +88,10 @@ export class InsertChunker implements Chunker<InsertChunk> {
   #check(at: number, column: number): void {
     const cells = this.#cells;
     if (!isPlain(cells[at])) {
-      const { writers } = this.#settings;
-      const cell = written(cells[at], writers);
-      cells[at] = nodeOf(cell) ? cell : checkWritten(cell, `"${this.#reader?.columns[column]}"`, writers);
+      const cell = written(cells[at], this.#settings);
+      cells[at] = nodeOf(cell)
+        ? cell
+        : checkWritten(cell, `"${this.#reader?.columns[column]}"`, this.#settings);
       if (this.#copies) cells[at] = copyOf(cells[at]);
       if (nodeOf(cell)) this.#parameters += FRAGMENT_PARAMETERS;
       if (nodeOf(cell) || !isScalar(cells[at] as Value)) this.#lastSpecial = at;
@@ -123,7 +126,8 @@ export class InsertChunker implements Chunker<InsertChunk> {
 }
 
 function copyOf(cell: unknown): unknown {
-  if (cell instanceof Date) return new Date(cell.getTime());
+  // One with a zone is a copy already.
+  if (cell instanceof Date) return cell instanceof ZonedDate ? cell : shifted(cell, 0);
   return cell instanceof Uint8Array ? Buffer.from(cell) : cell;
 }
 

@@ -56,6 +56,8 @@ export interface Syntax {
   readonly executableComment?: RegExp;
   /** `||` means OR. */
   readonly pipesAreOr?: boolean;
+  /** An integer parameter that stands alone in ORDER BY is the position of a column, as a literal is. */
+  readonly sortsByParameter?: boolean;
   /** The server takes statements joined by semicolons as one command, so they are not split. */
   readonly batches?: boolean;
   /**

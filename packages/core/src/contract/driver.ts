@@ -1,5 +1,5 @@
 import type { Dialect } from './dialect.ts';
-import type { Kind, Value } from './value.ts';
+import type { Kind, TimeZone, Value } from './value.ts';
 
 /** A synchronous driver answers at once, which spares core every await. */
 export type MaybePromise<T> = T | Promise<T>;
@@ -18,6 +18,8 @@ export interface SessionSource {
   readonly pipelines?: boolean;
   /** Sessions have `runAll`. */
   readonly batches?: boolean;
+  /** Whether a command leaves something on its session, such as a setting or a temporary table. */
+  setsSession?(command: Command): boolean;
   /** Gives a working session, or throws `CONNECTION_FAILED` within a finite time. */
   acquire(): MaybePromise<Session>;
   /** Closes what the driver owns. Called once, when no session is in use. */
@@ -28,8 +30,10 @@ export interface SessionSource {
  * - `none`: no transaction. If one was open, the server committed it or the user's SQL ended it.
  * - `doomed`: open, but the server accepts only a rollback, perhaps to a savepoint.
  * - `rolledBack`: no transaction, because the last statement's failure made the server undo it.
+ * - `ended`: the owner of a borrowed connection ended it, and the adapter cannot tell how.
+ * - `unknown`: the last statement ended it, and the adapter cannot tell what was committed.
  */
-export type TransactionState = 'none' | 'open' | 'doomed' | 'rolledBack';
+export type TransactionState = 'none' | 'open' | 'doomed' | 'rolledBack' | 'ended' | 'unknown';
 
 /** One server connection. */
 export interface Session {
@@ -41,6 +45,13 @@ export interface Session {
   readonly spent?: boolean;
   /** Brings `transaction` up to date on a borrowed connection, after its owner may have used it. */
   refresh?(): MaybePromise<void>;
+  /**
+   * On a borrowed connection, ties the session to one transaction, or frees it again. That is the one which the
+   * next `begin` opens, or else the one that is open. If the owner ends it or undoes a part of it, then nothing
+   * more is run, committed or rolled back in its name: calls throw `TRANSACTION_ABORTED`, `rollback` leaves any
+   * newer transaction alone, and `transaction` goes on saying what became of this one.
+   */
+  guard?(on: boolean): void;
   run(command: Command): MaybePromise<Reply>;
   /**
    * Runs commands in one round trip, stopping at the first failure, whose error gets its `index`
@@ -49,6 +60,8 @@ export interface Session {
   runAll?(commands: readonly Command[]): Promise<Reply[]>;
   /** Whether the command may commit an open transaction without saying COMMIT, as DDL does on some servers. */
   mayCommit?(command: Command): boolean;
+  /** What the server says about a command. It is not run, and an open transaction stays usable if this fails. */
+  describe?(command: Command): MaybePromise<Description>;
   /** Prepares to read the command's first result set in chunks. */
   open(command: Command): Cursor;
   /** Calls a stored procedure. `name` is in parts, unquoted. Omitted where there are none. */
@@ -111,6 +124,14 @@ export interface Reply {
   readonly output?: ResultSet | undefined;
 }
 
+/** A command as the server understands it. */
+export interface Description {
+  /** For each value, the database's lower-case name of the type that it would be sent as, where that is known. */
+  readonly parameters: readonly (string | undefined)[];
+  /** The columns of its first result set, as a run would give them. Omitted if it returns no rows. */
+  readonly columns?: readonly Column[] | undefined;
+}
+
 /** What a procedure gave. */
 export interface CallReply extends Reply {
   /** One row of one column, where the routine returns a value. */
@@ -143,6 +164,8 @@ export interface Column {
    * fastest if this is the same function for every result.
    */
   readonly read?: ((raw: never) => unknown) | undefined;
+  /** For a timestamp that may be stored without a zone: stands in for `read` under the `timeZone` option. */
+  readonly readIn?: ((raw: never, zone: TimeZone) => Date) | undefined;
   /** Whatever the kind, `read` may give a bigint, to which the `bigint` option then applies. */
   readonly wide?: boolean | undefined;
   /** For an array column: splits a raw cell into arrays, nested or not, of raw elements. */
@@ -153,6 +176,11 @@ export interface Column {
 export interface Cursor {
   /** The session can run other statements between two reads. */
   readonly shared?: boolean;
+  /**
+   * The command may write, so `close` lets it run to its end, and rejects with its error unless `read` has
+   * thrown that. The session then stays in use. This is looked at just before `close`.
+   */
+  readonly finishes?: boolean;
   /** The next few hundred rows; `undefined` once the command has ended without error. */
   read(): MaybePromise<ResultSet | undefined>;
   /**

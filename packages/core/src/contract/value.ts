@@ -92,3 +92,11 @@ export function isTyped(value: Value): value is TypedValue {
 export function isOutput(value: Value): value is OutputValue {
   return !isScalar(value) && value[TAG] === 'output';
 }
+
+/** The zone of timestamps that are stored without one. */
+export interface TimeZone {
+  /** An IANA name, or an offset in the form `+05:30`. */
+  readonly name: string;
+  /** The milliseconds by which its clocks are ahead of UTC at an instant. */
+  offsetAt(time: number): number;
+}

@@ -3,6 +3,7 @@ import { invalidArgument } from '../contract/driver-errors.ts';
 import type { Settings } from '../run/settings.ts';
 import type { Pool } from '../sessions/pool.ts';
 import type { Types } from '../values/conversions.ts';
+import { timeZoneOf } from '../values/time-zone.ts';
 import type { PlainOptions } from './options.ts';
 import { STATE, stateOf } from './state.ts';
 
@@ -33,6 +34,9 @@ const COMMON: Record<keyof Given, Rule> = {
   columns: oneOf('camelCase'),
   bigint: oneOf('number', 'bigint', 'string'),
   decimal: oneOf('string', 'number'),
+  timestamp: oneOf('date', 'string'),
+  timeZone: [isTimeZone, "an IANA name such as 'Europe/Berlin', or an offset such as '+05:30'"],
+  json: oneOf('parsed', 'text'),
   types: [isTypes, '{ readers: { type: fn }, writers: [[Class, fn]] }, with each type in lower case'],
   prepare: BOOLEAN,
   pipeline: BOOLEAN,
@@ -48,6 +52,7 @@ const COMMON: Record<keyof Given, Rule> = {
 
 /** The options that only some calls take. */
 const SPECIAL: Record<string, Rule> = {
+  onConnect: FUNCTION,
   poolTimeout: MILLISECONDS,
   poolSize: [(size: number) => Number.isInteger(size) && size > 0, 'a whole number, 1 or more'],
   connectTimeout: [(ms: number) => ms > 0 && ms < 2 ** 31, 'a number of milliseconds, 1 or more'],
@@ -61,6 +66,15 @@ const SPECIAL: Record<string, Rule> = {
     'an array with a class, schema or function for each result set',
   ],
 };
+
+function isTimeZone(name: unknown): boolean {
+  try {
+    timeZoneOf(name as string);
+    return typeof name === 'string';
+  } catch {
+    return false;
+  }
+}
 
 function isTypes(types: Types): boolean {
   if (typeof types !== 'object' || types === null) return false;
@@ -90,6 +104,9 @@ export function applyOptions(
     camelCase: options.columns === 'camelCase' || base.camelCase,
     bigint: options.bigint ?? base.bigint,
     decimal: options.decimal ?? base.decimal,
+    timestamp: options.timestamp ?? base.timestamp,
+    timeZone: options.timeZone === undefined ? base.timeZone : timeZoneOf(options.timeZone),
+    json: options.json ?? base.json,
     readers: readers && base.readers ? { ...base.readers, ...readers } : (readers ?? base.readers),
     writers: writers && base.writers ? [...writers, ...base.writers] : (writers ?? base.writers),
     prepare: options.prepare ?? base.prepare,

@@ -18,6 +18,11 @@ import { type State, stateOf } from './state.ts';
 export interface ConnectionOptions extends Options {
   /** Milliseconds to wait for a free connection before `POOL_TIMEOUT`. The default is 30,000. */
   readonly poolTimeout?: number | undefined;
+  /**
+   * Called with each new connection before its first use, for a search path, a role or pragmas. If it throws,
+   * the connection is not used, and the call that wanted it fails with `CONNECTION_FAILED`.
+   */
+  readonly onConnect?: ((conn: Queryable) => unknown) | undefined;
 }
 
 /** Options for a factory whose database is a server. They win over the same settings in a config. */

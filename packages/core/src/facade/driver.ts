@@ -5,6 +5,7 @@ import { Pool } from '../sessions/pool.ts';
 import { applyOptions } from './apply-options.ts';
 import type { ServerOptions } from './connection.ts';
 import { Connection } from './connection.ts';
+import { setUp } from './on-connect.ts';
 import type { Queryable } from './queryable.ts';
 import { stateOf } from './state.ts';
 
@@ -21,16 +22,15 @@ const POOL_TIMEOUT = 30_000;
 
 /** Makes a `Connection` from an adapter's driver. The adapter takes its own options out first. */
 export function createConnection(driver: Driver, options?: ServerOptions): Connection {
-  const settings = applyOptions(defaultSettings(driver.dialect), options, [
-    'poolTimeout',
-    'poolSize',
-    'connectTimeout',
-  ]);
-  return new Connection({
-    scope: new Pool(driver, options?.poolTimeout ?? POOL_TIMEOUT),
-    settings,
-    owner: true,
-  });
+  const special = ['poolTimeout', 'poolSize', 'connectTimeout', 'onConnect'];
+  const settings = applyOptions(defaultSettings(driver.dialect), options, special);
+  const { onConnect, poolTimeout = POOL_TIMEOUT } = options ?? {};
+  const scope: Pool = new Pool(
+    driver,
+    poolTimeout,
+    onConnect && ((session) => setUp(session, scope, settings, onConnect)),
+  );
+  return new Connection({ scope, settings, owner: true });
 }
 
 /** The driver behind a connection or transaction. */

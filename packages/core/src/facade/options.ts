@@ -13,6 +13,12 @@ export interface PlainOptions {
   readonly bigint?: 'number' | 'bigint' | 'string' | undefined;
   /** How decimals are read. The default is an exact `'string'`. */
   readonly decimal?: 'string' | 'number' | undefined;
+  /** How timestamps are read. As `'string'`, they are ISO 8601 in UTC with every stored digit. */
+  readonly timestamp?: 'date' | 'string' | undefined;
+  /** The zone of timestamps that are stored without one: an IANA name or an offset. The default is `'UTC'`. */
+  readonly timeZone?: string | undefined;
+  /** How JSON columns are read. As `'text'`, they are the stored text, which writes back as it is. */
+  readonly json?: 'parsed' | 'text' | undefined;
   /** Your own readers and writers, added to those already in force. */
   readonly types?: Types | undefined;
   /** Keep prepared statements, in a bounded cache. Turn it off behind PgBouncer's transaction mode. */

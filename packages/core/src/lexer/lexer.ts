@@ -165,7 +165,9 @@ class Lexer {
       const problem = `value ${this.#holes + 1} is inside ${isName ? 'a quoted name' : 'a string literal'}, where it cannot be a parameter.`;
       const fix = isName
         ? 'For a name, write ${sql.id(name)}. For a value, leave out the quotes.'
-        : 'Leave out the quotes, and move the whole string into the value: name like ${`%${text}%`}';
+        : this.#tokens.at(-1)?.word === 'interval'
+          ? "Multiply instead: ${n} * interval '1 day'. On MySQL, write interval ${n} day."
+          : 'Leave out the quotes, and move the whole string into the value: name like ${`%${text}%`}';
       throw this.#error('VALUE_IN_QUOTES', problem, at + hole, fix);
     }
     if (end === UNCLOSED)

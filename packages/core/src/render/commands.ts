@@ -4,10 +4,11 @@ import { UsageError } from '../contract/errors.ts';
 import type { Value } from '../contract/value.ts';
 import type { Token } from '../lexer/token.ts';
 import type { Node } from '../statement/node.ts';
-import { isBuiltIn, isPlain } from '../values/plain.ts';
+import { isReady } from '../values/plain.ts';
 import type { Output } from './output.ts';
 import { Pattern } from './pattern.ts';
 import { type Plan, siteOf } from './site.ts';
+import { checkSortTerms } from './sort-terms.ts';
 import { type Span, split } from './split.ts';
 import { TreeWriter } from './tree-writer.ts';
 import type { RenderContext } from './writer.ts';
@@ -42,7 +43,9 @@ export function render(node: Node, context: CommandContext): Command[] {
   const commands = pieces.map((piece) =>
     toCommand(writer.out, piece, context.prepare && (pieces.length === 1 || piece.parameters.length > 0)),
   );
-  if (commands.length !== 1) return commands;
+  // What may stand alone in ORDER BY depends on the value, so such a command is checked each time.
+  const sorts = commands.filter((command) => checkSortTerms(command, context.dialect));
+  if (commands.length !== 1 || sorts.length > 0) return commands;
   const [command, { parameters }] = [commands[0] as Command, pieces[0] as Numbered];
   if (site && writer.onlyScalars) {
     site.plan ??= planOf(
@@ -62,13 +65,13 @@ function follow(
   { text, words, order, verb, sources }: Plan,
   given: readonly unknown[],
   bindings: readonly object[],
-  { writers, prepare }: CommandContext,
+  context: CommandContext,
 ): Command[] | undefined {
   const values = sources ? gather(sources, given, bindings) : given;
   for (let at = 0; at < values.length; at++) {
-    if (!isPlain(values[at]) && (writers || !isBuiltIn(values[at]))) return undefined;
+    if (!isReady(values[at], context)) return undefined;
   }
-  return [{ text, values: values as readonly Value[], words, order, verb, prepare }];
+  return [{ text, values: values as readonly Value[], words, order, verb, prepare: context.prepare }];
 }
 
 function within(inner: readonly object[], outer: readonly object[]): readonly object[] {

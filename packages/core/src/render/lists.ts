@@ -6,6 +6,7 @@ import { isScalar, TAG, type Value } from '../contract/value.ts';
 import { parameterToken, type Token } from '../lexer/token.ts';
 import { checkValue, typed } from '../statement/check-value.ts';
 import { helperOf, type Node } from '../statement/node.ts';
+import { AS_GIVEN } from '../values/conversions.ts';
 import { parseType } from '../values/sql-type.ts';
 import type { Writer, Writing } from './writer.ts';
 
@@ -80,7 +81,7 @@ export class ListWriter {
   /** Writes the dialect's own form in place of `in`, or else the elements in parentheses after it. */
   *#replaceIn(choose: (negated: boolean, width: number) => SqlText | (() => void)): Writing<number> {
     const writer = this.#writer;
-    const { out, writers } = writer;
+    const { out, sending } = writer;
     const parenthesised = out.word(1) === '(';
     if (parenthesised) out.drop(1);
     const negated = out.word(2) === 'not';
@@ -95,9 +96,9 @@ export class ListWriter {
       out.write(')');
     } else {
       // The values in it have been through the user's writers already.
-      writer.writers = undefined;
+      writer.sending = AS_GIVEN;
       yield form[NODE] as Node;
-      writer.writers = writers;
+      writer.sending = sending;
       if (!negated && this.#isEmpty()) this.#ruleOut(start);
     }
     if (parenthesised)
@@ -152,7 +153,7 @@ export class ListWriter {
   }
 
   #check(): { values: Value[]; width: number } {
-    const { writers } = this.#writer;
+    const { sending } = this.#writer;
     const type = this.#type === undefined ? undefined : parseType(this.#type);
     const label = `an element of ${this.#label}`;
     const values: Value[] = [];
@@ -164,9 +165,9 @@ export class ListWriter {
         throw unsupportedValue(`${this.#label} is a list of rows that are empty or differ in length.`);
       }
       for (const cell of cells) {
-        const value = checkValue(cell, label, writers);
+        const value = checkValue(cell, label, sending);
         if (!isScalar(value) && value[TAG] === 'table') throw unsupportedValue(`${label} is a table.`);
-        values.push(type ? typed(value, type, label) : value);
+        values.push(type ? typed(value, type, label, sending.timeZone) : value);
       }
     }
     return { values, width: width ?? 1 };

@@ -1,7 +1,7 @@
 import type { Dialect } from '../contract/dialect.ts';
 import type { Token } from '../lexer/token.ts';
 import { isSkipped, type Node, nodeOf, type Step } from '../statement/node.ts';
-import { isBuiltIn, isPlain } from '../values/plain.ts';
+import { isPlain, isReady } from '../values/plain.ts';
 import { pageOf } from './clauses.ts';
 import type { Plan } from './site.ts';
 import type { TreeWriter } from './tree-writer.ts';
@@ -132,7 +132,7 @@ export class Pattern {
     if (cells.length > 0) this.#holders.push(holder);
     for (let at = 0; at < cells.length; at++) {
       const cell = cells[at];
-      if (isPlain(cell) || (!this.#context.writers && isBuiltIn(cell))) {
+      if (isReady(cell, this.#context)) {
         this.values.push(cell);
         this.#places.push(holder, at);
         if (!this.#key(VALUE)) return false;

@@ -1,5 +1,6 @@
 import type { Dialect } from '../contract/dialect.ts';
 import type { Node } from '../statement/node.ts';
+import { AS_GIVEN } from '../values/conversions.ts';
 import { plainValue } from '../values/plain.ts';
 import { layOut, type Numbered } from './commands.ts';
 import { namedDialect } from './named-dialect.ts';
@@ -19,7 +20,7 @@ let defaultDialect: Dialect | undefined;
 export function toSql(node: Node, given: Dialect | undefined): Rendered {
   defaultDialect ??= namedDialect();
   const dialect = given ?? defaultDialect;
-  const context = { dialect, writers: undefined, camelCase: false, bindings: [] };
+  const context = { dialect, ...AS_GIVEN, camelCase: false, bindings: [] };
   const { pieces } = layOut(node, context, ({ tokens }) => [{ start: 0, end: tokens.length, verb: '' }]);
   const { text, parameters } = pieces[0] as Numbered;
   return {

@@ -6,7 +6,7 @@ import { parameterToken, type Token, token } from '../lexer/token.ts';
 import { checkWritten } from '../statement/check-value.ts';
 import { type Node, nodeOf, type RecordsNode, type TemplateNode } from '../statement/node.ts';
 import { checkName, snakeCase } from '../util/names.ts';
-import type { Writers } from '../values/conversions.ts';
+import type { Sending } from '../values/conversions.ts';
 import { written } from '../values/conversions.ts';
 import { isPlain } from '../values/plain.ts';
 import { propertyOf } from '../values/records.ts';
@@ -32,7 +32,7 @@ export class TreeWriter implements Writer {
   /** Every value so far, and every `$<name>`, has become one plain parameter. */
   onlyScalars = true;
   onlyScalarNames = true;
-  writers: Writers | undefined;
+  sending: Sending;
   slots: Slots | undefined;
   readonly #camelCase: boolean;
   /** By the fragment that holds them, and by the bound object. */
@@ -46,7 +46,7 @@ export class TreeWriter implements Writer {
     this.dialect = context.dialect;
     this.out = new Output(context.dialect.syntax);
     this.compact = compact;
-    this.writers = context.writers;
+    this.sending = context;
     this.#camelCase = context.camelCase;
     this.#bindings = context.bindings.toReversed();
   }
@@ -144,17 +144,17 @@ export class TreeWriter implements Writer {
     known[at] ??= isPlain(given)
       ? parameterToken(given as Value, at)
       : this.#resolve(given, at, labelOf(owner, at));
-    return this.#place(known[at], this.writers !== undefined && !nodeOf(given));
+    return this.#place(known[at], this.sending.writers !== undefined && !nodeOf(given));
   }
 
   #resolve(given: unknown, source: number | string, label: string): Resolved {
-    const value = written(given, this.writers);
+    const value = written(given, this.sending);
     const name = typeof source === 'string' ? source : undefined;
     const resolved =
       nodeOf(value) ??
       (isList(value)
         ? new ListWriter(this, value, label)
-        : parameterToken(checkWritten(value, label, this.writers, name), source));
+        : parameterToken(checkWritten(value, label, this.sending, name), source));
     if (!('word' in resolved && isScalar(resolved.value))) {
       this.onlyScalars = false;
       this.onlyScalarNames &&= name === undefined;

@@ -1,12 +1,11 @@
 import type { Dialect } from '../contract/dialect.ts';
 import type { Token } from '../lexer/token.ts';
 import type { ClauseName, Node, Step } from '../statement/node.ts';
-import type { Writers } from '../values/conversions.ts';
+import type { Sending } from '../values/conversions.ts';
 import type { Output } from './output.ts';
 /** What rendering needs to know about the call. */
-export interface RenderContext {
+export interface RenderContext extends Sending {
   readonly dialect: Dialect;
-  readonly writers: Writers | undefined;
   readonly camelCase: boolean;
   /** The objects that fill `$<name>`; the first that has the name wins. */
   readonly bindings: readonly object[];
@@ -33,7 +32,7 @@ export interface Writer {
   readonly compact: boolean;
   /** The lists written so far, by the array or Set that the user gave. */
   readonly lists: Map<unknown, Set<{ readonly parameters: readonly Token[] }>>;
-  writers: Writers | undefined;
+  sending: Sending;
   /** The clauses of the innermost builder. */
   slots: Slots | undefined;
   literal(value: unknown): Token;

@@ -1,13 +1,18 @@
 import type { Column } from '../contract/driver.ts';
 import { ResultError } from '../contract/errors.ts';
+import type { TimeZone } from '../contract/value.ts';
 import type { Readers } from '../values/conversions.ts';
 import { sameDigits } from '../values/decimal.ts';
+import { isoText } from '../values/timestamp.ts';
 
 /** The options that decide what a row looks like. */
 export interface Reading {
   readonly camelCase: boolean;
   readonly bigint: 'number' | 'bigint' | 'string';
   readonly decimal: 'string' | 'number';
+  readonly timestamp: 'date' | 'string';
+  readonly timeZone: TimeZone | undefined;
+  readonly json: 'parsed' | 'text';
   readonly readers: Readers | undefined;
 }
 
@@ -50,15 +55,29 @@ export function converterFor(column: Column, reading: Reading): Converter | unde
   return (raw) => convertAll(split(raw));
 }
 
-function elementConverter(column: Column, { readers, bigint, decimal }: Reading): Converter | undefined {
+function elementConverter(column: Column, reading: Reading): Converter | undefined {
+  const { readers, bigint, decimal } = reading;
   const custom = readers && column.types.find((type) => Object.hasOwn(readers, type));
   if (custom) return readers[custom] as Converter;
   const read = column.read as Converter | undefined;
   const toBigint = BIGINTS[bigint];
   if (column.kind === 'bigint') return chain(read, toBigint);
   if (column.kind === 'decimal' && decimal === 'number') return chain(read, decimalToNumber);
+  if (column.kind === 'timestamp') return timestampConverter(column, reading);
+  if (column.kind === 'json' && reading.json === 'text')
+    return (raw) => (typeof raw === 'object' ? JSON.stringify(read ? read(raw) : raw) : String(raw));
   if (!column.wide) return read;
   return chain(read, (value) => (typeof value === 'bigint' ? toBigint(value) : value));
+}
+
+function timestampConverter(
+  { read, readIn }: Column,
+  { timestamp, timeZone }: Reading,
+): Converter | undefined {
+  const toDate = (timeZone && readIn ? (raw: unknown) => readIn(raw as never, timeZone) : read) as
+    | Converter
+    | undefined;
+  return timestamp === 'string' ? chain(toDate, isoText as Converter) : toDate;
 }
 
 function chain(first: Converter | undefined, second: Converter): Converter {

@@ -124,6 +124,9 @@ function sameReading(a: Reading, b: Reading): boolean {
     (a.camelCase === b.camelCase &&
       a.bigint === b.bigint &&
       a.decimal === b.decimal &&
+      a.timestamp === b.timestamp &&
+      a.timeZone === b.timeZone &&
+      a.json === b.json &&
       a.readers === b.readers)
   );
 }

@@ -52,7 +52,7 @@ export async function call(
   const args = Object.entries(parameters).map(
     ([key, value]): Argument => ({
       name: checkName(key),
-      value: checkValue(value, `the argument "${key}"`, settings.writers, key),
+      value: checkValue(value, `the argument "${key}"`, settings, key),
     }),
   );
   const shapes = types?.map(shapeFor);

@@ -5,6 +5,7 @@ import { refresh, type Scope } from '../sessions/scope.ts';
 import { fail, finish, useSession } from '../sessions/use-session.ts';
 import { andThen, attempt, ignore } from '../util/maybe-promise.ts';
 import { withStatement } from './annotate.ts';
+import { contained } from './contained.ts';
 import type { Settings } from './settings.ts';
 import { isTraced, rowCountOf, Span } from './trace.ts';
 
@@ -127,21 +128,9 @@ function executeScript(
   settings: Settings,
   commands: readonly Command[],
 ): MaybePromise<Reply[]> {
-  // A dump sets the search path or turns checks off, which the pool's next caller must not inherit.
-  const verbs = new Set(commands.map(({ verb }) => verb));
-  const taints =
-    scope === scope.pool && verbs.has('create') && ['set', 'use', 'pragma'].some((verb) => verbs.has(verb));
-  return useSession(taints ? discarding(scope.pool) : scope, settings, (session, deadline) =>
+  return useSession(contained(scope, commands), settings, (session, deadline) =>
     runScript(scope, session, settings, commands, deadline),
   );
-}
-
-function discarding(pool: Lender): Lender {
-  return {
-    take: (deadline) => pool.take(deadline),
-    give: (session, failure) =>
-      pool.give(session, inTransaction(session) ? failure : { error: undefined, ...failure, discard: true }),
-  };
 }
 
 async function runScript(

@@ -1,10 +1,10 @@
 import type { Command, Cursor, ResultSet, Session } from '../contract/driver.ts';
 import { ConnectionError, UsageError } from '../contract/errors.ts';
 import { readRows } from '../rows/read-rows.ts';
-import { abortError, type Deadline, deadlineFor, limitsOf, onAbort } from '../sessions/deadline.ts';
-import type { Failure, Holder } from '../sessions/lender.ts';
+import { abortError, Deadline, deadlineFor, limitsOf, onAbort } from '../sessions/deadline.ts';
+import type { Failure, Holder, Lender } from '../sessions/lender.ts';
 import type { Scope } from '../sessions/scope.ts';
-import { supervise, tidy } from '../sessions/use-session.ts';
+import { supervise, tidy, watch } from '../sessions/use-session.ts';
 import type { Shape } from '../statement/shape.ts';
 import { ignore } from '../util/maybe-promise.ts';
 import { stamp, withStatement } from './annotate.ts';
@@ -88,10 +88,14 @@ class ChunkReader implements Holder {
     this.#unlisten();
     try {
       await this.#close(failure);
-    } finally {
-      if (failure) this.#span?.fail(failure.error);
-      else this.#span?.succeed(this.count);
+    } catch (error) {
+      if (!failure) {
+        this.#span?.fail(withStatement(error, this.command));
+        throw stamp(withStatement(error, this.command));
+      }
     }
+    if (failure) this.#span?.fail(failure.error);
+    else this.#span?.succeed(this.count);
   }
 
   wasActive(): boolean {
@@ -154,8 +158,26 @@ class ChunkReader implements Holder {
   async #release(failure: Failure | undefined): Promise<void> {
     const session = this.#session;
     this.#unhold?.();
+    if (session && this.#cursor?.finishes) return this.#runToEnd(session, failure);
     const unfit = await tidy(() => this.#closeCursor());
     if (session) await this.#scope.give(session, unfit ? { error: failure?.error, ...unfit } : failure);
+  }
+
+  /**
+   * A loop that was left by a throw never hears how this ended. So a failure also counts as an interruption,
+   * which keeps a transaction around it from committing half of the work.
+   */
+  async #runToEnd(session: Session, failure: Failure | undefined): Promise<void> {
+    const scope = this.#scope;
+    const lender: Lender = {
+      take: () => session,
+      give: (_, how) => scope.give(session, how && { ...how, interrupted: true }),
+    };
+    const closing = (async () => this.#closeCursor())();
+    closing.catch(ignore);
+    const limits = limitsOf(this.#settings, scope.limits);
+    await watch(lender, session, limits && new Deadline(limits), closing);
+    await scope.give(session, failure);
   }
 
   #closeCursor(): unknown {

@@ -1,11 +1,12 @@
 import { ConnectionError, DatabaseError, UsageError } from '../contract/errors.ts';
 
-export function poolTimeout(milliseconds: number): ConnectionError {
-  return new ConnectionError(
-    'POOL_TIMEOUT',
-    `no connection came free within ${milliseconds} ms. Look for a transaction, stream or reserved connection ` +
-      'that is held while it waits for another connection, or raise `poolSize` or `poolTimeout`.',
-  );
+export function poolTimeout(milliseconds: number, allStreaming = false): ConnectionError {
+  const advice = allStreaming
+    ? 'Every connection is held by a stream, so a query inside their loops has none to run on. Raise `poolSize` above ' +
+      'the number of streams, or read the rows with query first.'
+    : 'Look for a transaction, stream or reserved connection that is held while it waits for another connection, ' +
+      'or raise `poolSize` or `poolTimeout`.';
+  return new ConnectionError('POOL_TIMEOUT', `no connection came free within ${milliseconds} ms. ${advice}`);
 }
 
 export function stuckTransaction(cause?: unknown): DatabaseError {

@@ -76,7 +76,7 @@ export class Gate {
       if (!Number.isFinite(timeout)) return;
       timer = setTimeout(() => {
         withdraw();
-        reject(poolTimeout(timeout));
+        reject(poolTimeout(timeout, this.streams >= this.size));
       }, timeout);
     });
     if (this.#first && this.#last) this.#last.next = waiter;

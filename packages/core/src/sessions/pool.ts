@@ -1,6 +1,6 @@
 import type { MaybePromise, Session, SessionSource } from '../contract/driver.ts';
 import { ConnectionError } from '../contract/errors.ts';
-import { attempt, ignore } from '../util/maybe-promise.ts';
+import { andThen, attempt, ignore } from '../util/maybe-promise.ts';
 import { type Deadline, GRACE, settlesWithin } from './deadline.ts';
 import { poolTimeout, strayTransaction, stuckTransaction } from './errors.ts';
 import { Gate } from './gate.ts';
@@ -32,6 +32,9 @@ export class Pool implements Lender {
   readonly #holders = new Set<Holder>();
   /** Sessions that were given back in this turn of the event loop. Reusing one skips the driver's pool. */
   readonly #warm: Session[] = [];
+  /** Makes a new connection ready for its first use. */
+  readonly #setUp: ((session: Session) => Promise<void>) | undefined;
+  readonly #ready = new WeakSet<object>();
   readonly #keepsWarm: boolean;
   #cooling = false;
   #reuses = 0;
@@ -39,7 +42,8 @@ export class Pool implements Lender {
   #closing: Promise<void> | undefined;
   #onIdle: (() => void) | undefined;
 
-  constructor(driver: SessionSource, timeout: number) {
+  constructor(driver: SessionSource, timeout: number, setUp?: (session: Session) => Promise<void>) {
+    this.#setUp = setUp;
     const { borrowed } = driver;
     this.driver = driver;
     this.timeout = timeout;
@@ -132,11 +136,25 @@ export class Pool implements Lender {
     try {
       session = this.driver.acquire();
       if (this.borrowsConnection && stuck.has(this.gate)) session = this.#refuseIfStuck(session);
+      if (this.#setUp) session = andThen(session, (acquired) => this.#makeReady(acquired));
     } catch (error) {
       this.#leave();
       throw error;
     }
     return session instanceof Promise ? this.#awaitSession(session, deadline) : session;
+  }
+
+  #makeReady(session: Session): MaybePromise<Session> {
+    // A borrowed connection may get a new session each time.
+    const connection = this.borrowsConnection ? this : session;
+    if (!this.#setUp || this.#ready.has(connection)) return session;
+    return this.#setUp(session).then(
+      () => this.#ready.add(connection) && session,
+      (error: unknown) => {
+        session.release(true);
+        throw error;
+      },
+    );
   }
 
   #awaitSession(acquiring: Promise<Session>, deadline: Deadline | undefined): Promise<Session> {
@@ -193,6 +211,8 @@ export class Pool implements Lender {
       if (!this.#cooling) setImmediate(this.#cool);
       this.#cooling = true;
     } else {
+      // A driver that cannot replace its connection resets it instead.
+      if (discard) this.#ready.delete(session);
       session.release(discard);
     }
     this.#leave();

@@ -49,14 +49,23 @@ export function supervise<T>(
   } catch (error) {
     return fail(scope, session, error, cleanUp);
   }
-  if (!(running instanceof Promise)) return running;
+  return running instanceof Promise ? watch(scope, session, deadline, running, cleanUp) : running;
+}
+
+/** The same for work that has started. */
+export function watch<T>(
+  scope: Lender,
+  session: Session,
+  deadline: Deadline | undefined,
+  running: Promise<T>,
+  cleanUp?: () => unknown,
+): Promise<T> {
   if (!deadline) return running.catch((error: unknown) => fail(scope, session, error, cleanUp));
   let abandoned = false;
-  const pending = running;
-  const raced = deadline.race(pending, (error) => {
+  const raced = deadline.race(running, (error) => {
     abandoned = true;
     // The caller does not wait for this, but the session stays taken until it is safe to use.
-    interrupt(session, pending, cleanUp)
+    interrupt(session, running, cleanUp)
       .then((unfit) => scope.give(session, { error, interrupted: true, ...unfit }))
       .catch(ignore);
   });

@@ -1,5 +1,6 @@
 import { unsupportedValue } from '../contract/driver-errors.ts';
 import { UsageError } from '../contract/errors.ts';
+import type { TimeZone } from '../contract/value.ts';
 import {
   type ArrayValue,
   isScalar,
@@ -9,12 +10,13 @@ import {
   type TypedValue,
   type Value,
 } from '../contract/value.ts';
-import type { Writers } from '../values/conversions.ts';
+import type { Sending } from '../values/conversions.ts';
 import { written } from '../values/conversions.ts';
 import { fitType, Misfit } from '../values/fit-type.ts';
 import { isBuiltIn, isPlain } from '../values/plain.ts';
 import { readRecords } from '../values/records.ts';
 import { formatType, parseType } from '../values/sql-type.ts';
+import { ZonedDate } from '../values/time-zone.ts';
 import { type Helper, helperOf, nameParts, nodeOf } from './node.ts';
 
 const MAX_ARRAY_DEPTH = 16;
@@ -23,20 +25,19 @@ const MAX_ARRAY_DEPTH = 16;
  * Turns what a user interpolated into a parameter, or throws. `label` says where it stood, such as
  * "value 2"; `name` is its name if it has one.
  */
-export function checkValue(raw: unknown, label: string, writers: Writers | undefined, name?: string): Value {
-  return checkWritten(written(raw, writers), label, writers, name);
+export function checkValue(raw: unknown, label: string, sending: Sending, name?: string): Value {
+  return checkWritten(written(raw, sending), label, sending, name);
 }
 
 /** The same, for a value that has been through `written`. */
-export function checkWritten(
-  value: unknown,
-  label: string,
-  writers: Writers | undefined,
-  name?: string,
-): Value {
-  if (isPlain(value) || isBuiltIn(value)) return value as Value;
+export function checkWritten(value: unknown, label: string, sending: Sending, name?: string): Value {
+  if (isPlain(value)) return value as Value;
+  if (isBuiltIn(value))
+    return sending.timeZone && value instanceof Date
+      ? new ZonedDate(value, sending.timeZone)
+      : (value as Value);
   const helper = helperOf(value);
-  if (helper) return checkHelper(helper, label, writers, name);
+  if (helper) return checkHelper(helper, label, sending, name);
   if (typeof value === 'object' && TAG in (value as object)) return value as Value;
   if (value === undefined) {
     throw new UsageError('UNDEFINED_VALUE', `${label} is undefined. Pass null for SQL NULL.`);
@@ -58,59 +59,60 @@ function describe(value: unknown): string {
   return 'an object. Use sql.json to store it as JSON, or add a writer for its class to the `types` option.';
 }
 
-function checkHelper(helper: Helper, label: string, writers: Writers | undefined, name?: string): Value {
+function checkHelper(helper: Helper, label: string, sending: Sending, name?: string): Value {
   switch (helper.kind) {
     case 'typed': {
       const type = parseType(helper.type);
-      return typed(checkInput(helper.value, type, label, writers), type, label);
+      return typed(checkInput(helper.value, type, label, sending), type, label, sending.timeZone);
     }
     case 'checked':
       return helper.value;
     case 'json':
       return { [TAG]: 'json', text: jsonText(helper.value, label) };
     case 'array':
-      return checkArray(helper.items, label, writers, 0);
+      return checkArray(helper.items, label, sending, 0);
     case 'table':
-      return checkTable(helper.type, helper.rows, label, writers);
+      return checkTable(helper.type, helper.rows, label, sending);
     case 'output': {
       if (name === undefined) {
         throw unsupportedValue(`${label} is an output parameter, which needs a name: bind it to a $<name>.`);
       }
       const type = parseType(helper.type);
-      const input = typed(checkInput(helper.value, type, label, writers), type, label);
+      const input = typed(checkInput(helper.value, type, label, sending), type, label, sending.timeZone);
       return { [TAG]: 'output', type, input, inout: helper.inout, name };
     }
   }
 }
 
-function checkInput(value: unknown, type: SqlType, label: string, writers: Writers | undefined): Value {
+function checkInput(value: unknown, type: SqlType, label: string, sending: Sending): Value {
   const isList = type.array && (Array.isArray(value) || value instanceof Set);
-  return isList ? checkArray(value, label, writers, 0) : checkValue(value, label, writers);
+  return isList ? checkArray(value, label, sending, 0) : checkValue(value, label, sending);
 }
 
 /** Gives a checked value a type, if it fits. */
-export function typed(value: Value, type: SqlType, label: string): TypedValue {
-  const fitted = fit(value, type, label);
+export function typed(value: Value, type: SqlType, label: string, zone?: TimeZone): TypedValue {
+  const fitted = fit(value, type, label, zone);
   if (!(fitted instanceof Misfit)) return { [TAG]: 'typed', type, value: fitted };
   throw unsupportedValue(`${label} does not fit ${formatType(type)}: ${fitted.reason}.`);
 }
 
-function fit(value: Value, type: SqlType, label: string): TypedValue['value'] | Misfit {
+function fit(value: Value, type: SqlType, label: string, zone?: TimeZone): TypedValue['value'] | Misfit {
   if (isScalar(value))
-    return type.array && value !== null ? new Misfit('it is not a list') : fitType(value, type);
-  if (value[TAG] === 'typed') return fit(value.value, type, label);
+    return type.array && value !== null ? new Misfit('it is not a list') : fitType(value, type, zone);
+  if (value[TAG] === 'typed') return fit(value.value, type, label, zone);
   if (value[TAG] === 'json')
     return type.kind === 'json' && !type.array ? value.text : fit(value.text, type, label);
   if (value[TAG] !== 'array' || !type.array) return new Misfit('it is not a single value');
   const element = { ...type, array: false };
   const items = value.items.map(
     (item) =>
-      typed(item, !isScalar(item) && item[TAG] === 'array' ? type : element, `an element of ${label}`).value,
+      typed(item, !isScalar(item) && item[TAG] === 'array' ? type : element, `an element of ${label}`, zone)
+        .value,
   );
   return { [TAG]: 'array', items };
 }
 
-function checkArray(list: unknown, label: string, writers: Writers | undefined, depth: number): ArrayValue {
+function checkArray(list: unknown, label: string, sending: Sending, depth: number): ArrayValue {
   if (!Array.isArray(list) && !(list instanceof Set)) {
     throw unsupportedValue(`${label}: sql.array takes an array or a Set.`);
   }
@@ -118,24 +120,19 @@ function checkArray(list: unknown, label: string, writers: Writers | undefined, 
   const elementLabel = `an element of ${label}`;
   const items = Array.from(list, (item: unknown) =>
     Array.isArray(item)
-      ? checkArray(item, label, writers, depth + 1)
-      : checkValue(item, elementLabel, writers),
+      ? checkArray(item, label, sending, depth + 1)
+      : checkValue(item, elementLabel, sending),
   );
   return { [TAG]: 'array', items };
 }
 
-function checkTable(
-  type: unknown,
-  records: unknown,
-  label: string,
-  writers: Writers | undefined,
-): TableValue {
+function checkTable(type: unknown, records: unknown, label: string, sending: Sending): TableValue {
   if (!Array.isArray(records)) throw unsupportedValue(`${label}: sql.table takes an array of rows.`);
   const { columns, cells } =
     records.length > 0 ? readRecords(records, undefined, 'sql.table') : { columns: [], cells: [] };
   const labels = columns.map((column) => `column "${column}" of ${label}`);
   const rows = records.map((_, row) =>
-    labels.map((where, at) => checkValue(cells[row * columns.length + at], where, writers)),
+    labels.map((where, at) => checkValue(cells[row * columns.length + at], where, sending)),
   );
   return { [TAG]: 'table', type: nameParts(type), columns, rows };
 }

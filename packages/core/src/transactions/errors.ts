@@ -3,7 +3,7 @@ import { ConnectionError, DatabaseError, NattyError, UsageError } from '../contr
 
 /** Why a transaction can no longer commit. A `doomed` one is still open, and a savepoint can undo that. */
 export interface Abort {
-  readonly state: 'doomed' | 'rolledBack' | 'committed' | 'ended';
+  readonly state: 'doomed' | 'rolledBack' | 'committed' | 'ended' | 'unknown';
   readonly cause: unknown;
 }
 
@@ -15,10 +15,13 @@ const ABORTS: Record<Abort['state'], string> = {
     'the server made earlier writes of this transaction permanent, so they were NOT rolled back. A COMMIT in the SQL does this, and on some servers so does DDL.',
   ended:
     'other code on the same driver connection ended the transaction, so its writes may or may not be stored.',
+  unknown:
+    'a statement ended the transaction, and the server does not tell which of its writes were committed. Check before you run it again.',
 };
 
-export function abortedError({ state }: Abort, cause: unknown): DatabaseError {
+export function abortedError({ state }: Abort, cause: unknown): NattyError {
   const first = cause === undefined ? '' : ` The first error: ${messageOf(cause)}`;
+  if (state === 'unknown') return new ConnectionError('COMMIT_UNKNOWN', ABORTS[state] + first, { cause });
   return new DatabaseError('TRANSACTION_ABORTED', ABORTS[state] + first, {
     cause,
     committed: state === 'committed' || undefined,

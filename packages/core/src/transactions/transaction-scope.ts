@@ -62,7 +62,13 @@ export class TransactionScope extends PinnedScope {
     const session = await parent.take(deadline, opening.resuming);
     const scope = new TransactionScope(parent, session, settings, opening);
     // If the wait is cut short, a transaction that did start must not stay open.
-    const undo = (): unknown => scope.#sentBegin && session.rollback();
+    const undo = async (): Promise<void> => {
+      try {
+        if (scope.#sentBegin) await session.rollback();
+      } finally {
+        scope.#guard(false);
+      }
+    };
     await supervise(parent, session, deadline, () => scope.#begin(opening), undo);
     return scope.register();
   }
@@ -71,6 +77,7 @@ export class TransactionScope extends PinnedScope {
     const { parent, session } = this;
     const outer = parent instanceof TransactionScope ? parent.#mode : undefined;
     if (!outer) await refresh(this, session);
+    this.#guard(true);
     if (!outer && !inTransaction(session)) {
       this.#mode = { isolation, readOnly };
       this.#sentBegin = true;
@@ -84,6 +91,16 @@ export class TransactionScope extends PinnedScope {
     }
     this.savepoint = nextSavepoint();
     await this.#onSavepoint('create');
+  }
+
+  /** A savepoint within one of Natty's own transactions is under that one's guard. */
+  #guard(on: boolean): void {
+    if (this.pool.borrowsConnection && !this.parent.isTransaction) this.session.guard?.(on);
+  }
+
+  protected override giveBack(failure: Failure | undefined): MaybePromise<void> {
+    this.#guard(false);
+    return super.giveBack(failure);
   }
 
   run(session: Session, command: Command): MaybePromise<Reply> {
@@ -177,7 +194,9 @@ export class TransactionScope extends PinnedScope {
     } catch (error) {
       this.outcome = 'rollback';
       // A cluster reports a conflict on whatever statement comes next, and that may be the release.
-      if (this.savepoint) this.#observe('ended', { error });
+      // On a borrowed connection, its owner may have come first.
+      const wasEnded = this.pool.borrowsConnection && (error as NattyError).code === 'TRANSACTION_ABORTED';
+      if (this.savepoint || wasEnded) this.#observe('ended', { error });
       await this.#undo(this.aborted ? this.aborted.cause : error);
       throw error;
     } finally {
@@ -234,7 +253,7 @@ export class TransactionScope extends PinnedScope {
     if (parent instanceof TransactionScope && aborted && aborted.state !== 'doomed')
       parent.aborted ??= aborted;
     await this.giveBack(failure);
-    if (aborted?.state !== 'committed' && aborted?.state !== 'ended') return;
+    if (!aborted || aborted.state === 'doomed' || aborted.state === 'rolledBack') return;
     this.doubt = abortedError(aborted, cause ?? aborted.cause);
     throw this.doubt;
   }

@@ -1,3 +1,5 @@
+import type { TimeZone } from '../contract/value.ts';
+
 /** Functions from a type's name in the database, in lower case, to the value that rows should hold. */
 export type Readers = Readonly<Record<string, (raw: never) => unknown>>;
 
@@ -15,9 +17,26 @@ export interface Types {
   readonly writers?: Writers | undefined;
 }
 
+/** The options that decide what a value becomes on its way to the database. */
+export interface Sending {
+  readonly writers: Writers | undefined;
+  readonly timeZone: TimeZone | undefined;
+}
+
+/** For values that need no conversion, or have had it. */
+export const AS_GIVEN: Sending = { writers: undefined, timeZone: undefined };
+
 /** Applies the user's writer for the value's class, if there is one. */
-export function written(value: unknown, writers: Writers | undefined): unknown {
+export function written(value: unknown, { writers }: Sending): unknown {
   if (writers === undefined || typeof value !== 'object' || value === null) return value;
-  for (const [type, write] of writers) if (value instanceof type) return write(value as never);
+  for (const [type, write] of writers)
+    if (type === Object ? isPlainObject(value) : value instanceof type) return write(value as never);
   return value;
+}
+
+/** Natty's own fragments and helpers are plain objects too, but for their marks. */
+function isPlainObject(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value);
+  if (prototype !== null && Object.getPrototypeOf(prototype) !== null) return false;
+  return !Object.getOwnPropertySymbols(value).some((key) => Symbol.keyFor(key)?.startsWith('natty-sql.'));
 }

@@ -1,6 +1,8 @@
-import type { Kind, Scalar, SqlType } from '../contract/value.ts';
+import type { Kind, Scalar, SqlType, TimeZone } from '../contract/value.ts';
 import { digitsOf, formatDigits } from './decimal.ts';
-import { formatTimestamp, parseTimestamp } from './timestamp.ts';
+import { finerDigits, nanosOf, withNanos } from './fine-date.ts';
+import { fromClock, ZonedDate } from './time-zone.ts';
+import { formatTimestamp, namesZone, parseTimestamp } from './timestamp.ts';
 
 /** Why a value does not fit. It never quotes the value. */
 export class Misfit {
@@ -10,7 +12,7 @@ export class Misfit {
   }
 }
 
-type Fit = (value: NonNullable<Scalar>, type: SqlType) => Scalar | Misfit;
+type Fit = (value: NonNullable<Scalar>, type: SqlType, zone: TimeZone | undefined) => Scalar | Misfit;
 
 const INTEGER_BITS: Record<string, number> = {
   tinyint: 8,
@@ -69,6 +71,14 @@ function fitFraction<T>(value: T, text: string, { size }: SqlType): T | Misfit {
     : value;
 }
 
+/** What a Date only remembers gives way to a size that was asked for. */
+function withinSize(date: Date, { size }: SqlType): Date {
+  if (typeof size !== 'number' || finerDigits(date).length <= Math.max(0, size - 3)) return date;
+  const unit = 10 ** (9 - size);
+  const cut = withNanos(new Date(date.getTime()), nanosOf(date) - (nanosOf(date) % unit));
+  return date instanceof ZonedDate ? new ZonedDate(cut, date.zone) : cut;
+}
+
 const FITS: Record<Kind, Fit> = {
   integer: fitInteger,
   bigint: fitInteger,
@@ -82,15 +92,21 @@ const FITS: Record<Kind, Fit> = {
       ? new Misfit(`it is ${value.length} bytes long`)
       : value;
   },
-  timestamp(value, type) {
-    if (value instanceof Date) return fitFraction(value, value.toISOString(), type);
+  timestamp(value, type, zone) {
+    if (value instanceof Date) return fitFraction(withinSize(value, type), value.toISOString(), type);
     const date = typeof value === 'string' ? parseTimestamp(value) : undefined;
     if (!date) return new Misfit("it is not a Date, or text such as '2024-03-10 13:14:15.123456'");
-    // Text stays text only for the digits that a Date would drop, and is then put in UTC like a Date.
-    const finer = /\.\d{3}(\d*[1-9])/.exec(value as string)?.[1];
+    const text = value as string;
+    if (zone)
+      return fitFraction(new ZonedDate(namesZone(text) ? date : fromClock(date, zone), zone), text, type);
+    // Text stays text only for the digits that a Date's own methods would drop, and is then put in UTC.
+    const finer = /\.\d{3}(\d*[1-9])/.exec(text)?.[1];
     const fraction = String(date.getUTCMilliseconds()).padStart(3, '0');
-    const exact = finer ? `${formatTimestamp(date).slice(0, 19)}.${fraction}${finer}` : date;
-    return fitFraction(exact, value as string, type);
+    return fitFraction(
+      finer ? `${formatTimestamp(date).slice(0, 19)}.${fraction}${finer}` : date,
+      text,
+      type,
+    );
   },
   date(value) {
     const text = value instanceof Date ? value.toISOString().replace('T00:00:00.000Z', '') : value;
@@ -116,6 +132,6 @@ const FITS: Record<Kind, Fit> = {
 };
 
 /** Gives a value in its type's one form, or says why it would be cut, rounded or reinterpreted. */
-export function fitType(value: Scalar, type: SqlType): Scalar | Misfit {
-  return value === null ? null : FITS[type.kind](value, type);
+export function fitType(value: Scalar, type: SqlType, zone?: TimeZone): Scalar | Misfit {
+  return value === null ? null : FITS[type.kind](value, type, zone);
 }

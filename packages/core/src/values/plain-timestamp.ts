@@ -1,3 +1,5 @@
+import { withNanos } from './fine-date.ts';
+
 // The usual form, `2024-03-10 13:14:15.123`, by arithmetic on character codes. A pattern and `Date.UTC`,
 // or `toISOString`, would cost more than all the rest of a typical row.
 
@@ -39,8 +41,16 @@ function pair(text: string, at: number): number {
   return high >>> 0 <= 9 && low >>> 0 <= 9 ? high * 10 + low : -100_000;
 }
 
-/** The instant of UTC text in the usual form. `NaN` leaves other forms, and leap days, to the full parser. */
-export function plainMillis(text: string): number {
+/** UTC text in the usual form as a Date. Other forms, and leap days, are left to the full parser. */
+export function plainDate(text: string): Date | undefined {
+  const seconds = plainSeconds(text);
+  const nanos = text.length === 19 ? 0 : tailNanos(text);
+  if (Number.isNaN(seconds + nanos)) return undefined;
+  return withNanos(new Date(seconds + ((nanos / 1e6) | 0)), (nanos % 1e6) | 0);
+}
+
+/** The instant, in milliseconds, up to its whole seconds. */
+function plainSeconds(text: string): number {
   const gap = text.length >= 19 && text.charCodeAt(10);
   if (gap !== SPACE && gap !== T) return Number.NaN;
   if (text.charCodeAt(4) !== DASH || text.charCodeAt(7) !== DASH) return Number.NaN;
@@ -54,23 +64,22 @@ export function plainMillis(text: string): number {
   if (year < 0 || month < 1 || month > 12 || day < 1 || day > (MONTH_DAYS[month] as number))
     return Number.NaN;
   if ((hour | minute | second) < 0 || hour > 23 || minute > 59 || second > 59) return Number.NaN;
-  const millis = text.length === 19 ? 0 : tailMillis(text);
-  return utcMillis(year, month, day, (hour * 3600 + minute * 60 + second) * 1000 + millis);
+  return utcMillis(year, month, day, (hour * 3600 + minute * 60 + second) * 1000);
 }
 
 /** What follows the seconds: a fraction, and then `Z`, `+00` or nothing. */
-function tailMillis(text: string): number {
+function tailNanos(text: string): number {
   const { length } = text;
   const end = text.charCodeAt(length - 1) === Z ? length - 1 : text.endsWith('+00') ? length - 3 : length;
   if (end === 19) return 0;
   if (text.charCodeAt(19) !== DOT || end === 20) return Number.NaN;
-  let millis = 0;
-  for (let at = 20; at < end || at < 23; at++) {
+  let nanos = 0;
+  for (let at = 20; at < end || at < 29; at++) {
     const next = at < end ? digit(text, at) : 0;
     if (next < 0) return Number.NaN;
-    if (at < 23) millis = millis * 10 + next;
+    if (at < 29) nanos = nanos * 10 + next;
   }
-  return millis;
+  return nanos;
 }
 
 const tens = (value: number): number => ZERO + (((value / 10) | 0) % 10);

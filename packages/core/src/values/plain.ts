@@ -1,5 +1,8 @@
 import type { Value } from '../contract/value.ts';
 import { isScalar, TAG } from '../contract/value.ts';
+import type { Sending } from './conversions.ts';
+import { shifted } from './fine-date.ts';
+import { ZonedDate } from './time-zone.ts';
 
 /** Whether a value needs no conversion and cannot be refused. This is the common case, kept cheap. */
 export function isPlain(value: unknown): boolean {
@@ -20,9 +23,14 @@ export function isBuiltIn(value: unknown): boolean {
   return value instanceof Date ? !Number.isNaN(value.getTime()) : value instanceof Uint8Array;
 }
 
+/** Whether a value is a parameter just as it is. */
+export function isReady(value: unknown, { writers, timeZone }: Sending): boolean {
+  return isPlain(value) || (!writers && isBuiltIn(value) && !(timeZone && value instanceof Date));
+}
+
 /** A parameter as the plain value that it carries, for `toSql` and tracing. */
 export function plainValue(value: Value): unknown {
-  if (isScalar(value)) return value;
+  if (isScalar(value)) return value instanceof ZonedDate ? shifted(value, 0) : value;
   switch (value[TAG]) {
     case 'typed':
       return plainValue(value.value);

@@ -1,18 +1,23 @@
 import { unsupportedValue } from '../contract/driver-errors.ts';
-import { plainMillis, plainText, utcMillis } from './plain-timestamp.ts';
+import { finerDigits, withNanos } from './fine-date.ts';
+import { plainDate, plainText, utcMillis } from './plain-timestamp.ts';
 
 const TIMESTAMP =
-  /^(\d{4,6})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d+))?)?)? ?(?:Z|UTC|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?(?::([0-5]\d))?)?( BC)?$/i;
+  /^(\d{4,6}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d+))?)?)? ?(?:Z|UTC|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?(?::([0-5]\d))?)?( BC)?$/i;
 const YEAR_0 = utcMillis(0, 1, 1, 0);
 const YEAR_10000 = utcMillis(10_000, 1, 1, 0);
 
 /**
- * Reads a date, with or without a time, a fraction and a zone; without one it is UTC. Digits past the
- * millisecond are dropped. Gives `undefined` for text that names no instant that a Date can hold.
+ * Reads a date, with or without a time, a fraction and a zone; without one it is UTC. The Date remembers
+ * digits up to the ninth. Gives `undefined` for text that names no instant that a Date can hold.
  */
 export function parseTimestamp(text: string): Date | undefined {
-  const millis = plainMillis(text);
-  return Number.isNaN(millis) ? parseAny(text) : new Date(millis);
+  return plainDate(text) ?? parseAny(text);
+}
+
+/** Whether text that `parseTimestamp` reads says which zone it is in. */
+export function namesZone(text: string): boolean {
+  return /(?:Z|UTC|:[\d.]+ ?[+-][\d:]+)(?: BC)?$/i.test(text);
 }
 
 function parseAny(text: string): Date | undefined {
@@ -28,12 +33,21 @@ function parseAny(text: string): Date | undefined {
   const date = new Date(
     utcMillis(year, month, day, (hour * 3600 + minute * 60 + second - offset) * 1000 + millis),
   );
-  return Number.isNaN(date.getTime()) ? undefined : date;
+  return Number.isNaN(date.getTime())
+    ? undefined
+    : withNanos(date, Number((match[7] ?? '').slice(3, 9).padEnd(6, '0')));
 }
 
-/** Writes a Date in UTC as `2024-03-10 13:14:15`, with `.123` only when there is a fraction. */
+/** Writes a Date in UTC as `2024-03-10 13:14:15`, with `.123` and any finer digits only when there is a fraction. */
 export function formatTimestamp(date: Date): string {
-  return plainText(checkYears(date).getTime());
+  const text = plainText(checkYears(date).getTime());
+  const finer = finerDigits(date);
+  return finer === '' || text.length > 19 ? text + finer : `${text}.000${finer}`;
+}
+
+/** As `toISOString`, with any finer digits. */
+export function isoText(date: Date): string {
+  return `${date.toISOString().slice(0, -1)}${finerDigits(date)}Z`;
 }
 
 /** Refuses a Date whose year has no four digits. */

@@ -1,0 +1,28 @@
+import type { Command } from '../contract/driver.ts';
+import { inTransaction } from '../sessions/lender.ts';
+import { PinnedScope } from '../sessions/pinned-scope.ts';
+import type { Scope } from '../sessions/scope.ts';
+
+const SETTERS = new Set(['set', 'use', 'pragma']);
+
+/**
+ * The scope for a call of several commands. If one sets something for those after it, the session is not kept,
+ * so that the pool's next caller does not inherit it. A call that only sets things is meant to last.
+ */
+export function contained(scope: Scope, commands: readonly Command[]): Scope {
+  const { pool } = scope;
+  if (scope instanceof PinnedScope || pool.borrowsConnection) return scope;
+  // A dump also sets the search path or turns checks off, whatever its driver tells.
+  const isDump =
+    commands.some(({ verb }) => verb === 'create') && commands.some(({ verb }) => SETTERS.has(verb));
+  const sets = commands.map((command) => pool.driver.setsSession?.(command) === true);
+  if (!isDump && !(sets.includes(true) && sets.indexOf(true) < sets.lastIndexOf(false))) return scope;
+  return {
+    pool,
+    take: (deadline, resuming) => scope.take(deadline, resuming),
+    hold: (holder) => scope.hold(holder),
+    // A transaction that was left open is for the pool to find, and it discards that session too.
+    give: (session, failure) =>
+      scope.give(session, inTransaction(session) ? failure : { error: undefined, ...failure, discard: true }),
+  };
+}

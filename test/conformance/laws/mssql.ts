@@ -1,0 +1,3 @@
+import type { Exception } from './subject.ts';
+
+export const exceptions: Exception[] = [];
