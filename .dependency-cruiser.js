@@ -1,6 +1,6 @@
 // The floors of each package, from the top down. A file imports only from its own floor or one below it.
 const floors = {
-  core: 'index,driver,internal adapter facade batches transactions run sessions tag rows,render lexer statement values util contract',
+  core: 'index,driver,testing,internal adapter facade batches transactions run sessions tag rows,render lexer statement values util contract',
   '(pg|mysql|sqlite|mssql)':
     'index driver pool session catalog procedures statements dialect values wire source,keywords,options,errors',
   codegen: 'index,cli command typescript template schema,code',

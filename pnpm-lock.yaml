@@ -69,12 +69,11 @@ importers:
 
   examples:
     dependencies:
-      '@opentelemetry/api':
-        specifier: ^1.10.0
-        version: 1.10.0
       fastify:
         specifier: ^5.12.10
         version: 5.12.10
+
+  packages/check: {}
 
   packages/codegen: {}
 
@@ -91,6 +90,12 @@ importers:
       mysql2:
         specifier: ^3.27.0
         version: 3.27.0(@types/node@20.19.43)
+
+  packages/otel:
+    devDependencies:
+      '@opentelemetry/api':
+        specifier: ^1.10.0
+        version: 1.10.0
 
   packages/pg:
     devDependencies:

@@ -120,3 +120,14 @@ test("a procedure's outputs are typed from their SQL types", async () => {
   const { resultSets } = await conn.call('p', {}, { as: [Sale, Category, async (row) => String(row.a)] });
   expectTypeOf(resultSets).toEqualTypeOf<[Sale[], Category[], string[]]>();
 });
+
+test('a statement that is written in the call takes the row type from around it', () => {
+  expectTypeOf(conn.query<Product>(sql`a`, { timeout: 1 })).resolves.toEqualTypeOf<Product[]>();
+  expectTypeOf(conn.queryMultiple<[Product, Sale]>(sql`a`)).resolves.toEqualTypeOf<[Product[], Sale[]]>();
+  expectTypeOf(conn.stream<Sale>(sql.builder`a`.where`b`)).toEqualTypeOf<AsyncIterable<Sale>>();
+  expectTypeOf(conn.query(sql`a`)).resolves.toEqualTypeOf<Row[]>();
+  const all = (): Promise<Product[]> => conn.query(sql`a`);
+  const one = async (): Promise<Product | undefined> => await conn.queryFirstOrDefault(sql`a`, {});
+  const ids = (): Promise<number[]> => conn.queryColumn(sql`a`);
+  expectTypeOf([all, one, ids]).toBeArray();
+});

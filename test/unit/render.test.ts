@@ -75,7 +75,7 @@ test.each([numbered, positional])('a remembered plan gives what a fresh render d
     fc
       .tuple(filter, filter, page, fc.boolean())
       .map(([a, b, paging, having]) =>
-        sql.builder`select 1 /**where**/ /**having**/ order by ${6}`
+        sql.builder`select 1 /**where**/ /**having**/ order by n + ${6}`
           .page(paging)
           [having ? 'having' : 'where'](a)
           .where(b),

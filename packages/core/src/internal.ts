@@ -9,6 +9,7 @@ export { checkNodeVersion } from './adapter/node-version.ts';
 export { CONNECT_TIMEOUT, OwnedPool, POOL_SIZE } from './adapter/owned-pool.ts';
 export { RowQueue } from './adapter/row-queue.ts';
 export { urlParts } from './adapter/url.ts';
+export type { Server } from './contract/driver.ts';
 export { invalidArgument } from './contract/driver-errors.ts';
 export { isOutput, isTyped, type TimeZone } from './contract/value.ts';
 export { FUNCTION, oneOf, splitOptions } from './facade/apply-options.ts';

@@ -90,7 +90,9 @@ export async function runTogether(
 ): Promise<Reply[]> {
   const commands = items.flat();
   const all = before.concat(commands, after);
-  const spans = isTraced(settings) ? commands.map((command) => new Span(settings, command, deadline)) : [];
+  const spans = isTraced(settings)
+    ? commands.map((command) => new Span(settings, session, command, deadline))
+    : [];
   let replies: Reply[];
   try {
     replies = all.length > 0 ? (await (session as Required<Session>).runAll(all)).slice(before.length) : [];

@@ -41,6 +41,8 @@ export interface Session {
   readonly transaction: TransactionState;
   /** The connection is lost or closed. Every later call fails promptly with `CONNECTION_LOST`. */
   readonly broken: boolean;
+  /** Where it leads, for query events. */
+  readonly server?: Server | undefined;
   /** It still works for its holder, but must then be released, and not kept for the next one. */
   readonly spent?: boolean;
   /** Brings `transaction` up to date on a borrowed connection, after its owner may have used it. */
@@ -84,6 +86,15 @@ export interface Session {
    * never used again (a borrowed connection stays open). An idle session does not keep Node running.
    */
   release(discard: boolean): void;
+}
+
+/** A database, as its connection was configured. */
+export interface Server {
+  /** A host name, an address or the path of a socket. A file has none. */
+  readonly address?: string | undefined;
+  readonly port?: number | undefined;
+  /** The database's name or, for a file, its path. */
+  readonly database?: string | undefined;
 }
 
 /** The SQL standard's levels, and SQL Server's snapshot. */

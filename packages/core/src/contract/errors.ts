@@ -1,3 +1,5 @@
+import { brand } from './brand.ts';
+
 /** The program asked for something that cannot be done. */
 export type UsageCode =
   | 'PLAIN_STRING'
@@ -68,6 +70,10 @@ export class NattyError extends Error {
   /** The column at fault, where it is known. */
   declare column?: string;
 
+  static {
+    brand(NattyError, 'NattyError');
+  }
+
   constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
     const { cause, ...fields } = details;
     super(message, cause === undefined ? undefined : { cause });
@@ -88,6 +94,10 @@ export class NattyError extends Error {
 export class UsageError extends NattyError {
   declare readonly code: UsageCode;
 
+  static {
+    brand(UsageError, 'UsageError');
+  }
+
   constructor(code: UsageCode, message: string, details?: ErrorDetails) {
     super(code, message, details);
   }
@@ -96,6 +106,10 @@ export class UsageError extends NattyError {
 /** The statement ran, but its rows could not be returned exactly as asked. */
 export class ResultError extends NattyError {
   declare readonly code: ResultCode;
+
+  static {
+    brand(ResultError, 'ResultError');
+  }
 
   constructor(code: ResultCode, message: string, details?: ErrorDetails) {
     super(code, message, details);
@@ -106,6 +120,10 @@ export class ResultError extends NattyError {
 export class DatabaseError extends NattyError {
   declare readonly code: DatabaseCode;
 
+  static {
+    brand(DatabaseError, 'DatabaseError');
+  }
+
   constructor(code: DatabaseCode, message: string, details?: ErrorDetails) {
     super(code, message, details);
   }
@@ -115,6 +133,10 @@ export class DatabaseError extends NattyError {
 export class ConnectionError extends NattyError {
   declare readonly code: ConnectionCode;
 
+  static {
+    brand(ConnectionError, 'ConnectionError');
+  }
+
   constructor(code: ConnectionCode, message: string, details?: ErrorDetails) {
     super(code, message, details);
   }
@@ -123,6 +145,10 @@ export class ConnectionError extends NattyError {
 /** The call was stopped by its `signal` or `timeout`. A write may still have taken effect. */
 export class CancelledError extends NattyError {
   declare readonly code: CancelledCode;
+
+  static {
+    brand(CancelledError, 'CancelledError');
+  }
 
   constructor(code: CancelledCode, message: string, details?: ErrorDetails) {
     super(code, message, details);

@@ -3,7 +3,6 @@ import { invalidArgument } from '../contract/driver-errors.ts';
 import { UsageError } from '../contract/errors.ts';
 import { start } from '../run/annotate.ts';
 import type { Settings } from '../run/settings.ts';
-import { PinnedScope } from '../sessions/pinned-scope.ts';
 import { ReservedScope } from '../sessions/reserved-scope.ts';
 import type { Scope } from '../sessions/scope.ts';
 import { route, surrounding } from '../transactions/ambient.ts';
@@ -98,7 +97,7 @@ abstract class Opener extends Queryable {
       const { scope, settings: base } = stateOf(this);
       const settings = applyOptions(base, options);
       const parent = route(scope, settings);
-      if (parent instanceof PinnedScope) return new Reserved(pinned(parent, settings, false));
+      if (parent.parent) return new Reserved(pinned(parent, settings, false));
       return new Reserved(pinned(await ReservedScope.open(parent, settings), settings, true));
     });
   }

@@ -50,9 +50,9 @@ export type Query<T> =
   | Template
   | [
       statement:
-        | Fragment<T>
-        | Fragment<Row>
-        | Fragment<T extends readonly unknown[] ? (Row | null)[] : never>,
+        | Fragment<T | Row | (T extends readonly unknown[] ? (Row | null)[] : never)>
+        // Nothing has this type. The compiler prints it to whoever passes a string.
+        | { 'a string is not SQL: use the tag, as in sql`select ...`': never },
       options?: Options,
     ];
 

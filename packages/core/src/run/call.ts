@@ -72,7 +72,7 @@ export async function call(
   };
   try {
     const { sets, output, returned, rowsAffected } = await useSession(scope, settings, (session, deadline) =>
-      observed(settings, statement, deadline, () => send(session)),
+      observed(settings, session, statement, deadline, () => send(session)),
     );
     return {
       output: readOutput(output, settings),

@@ -1,6 +1,5 @@
 import type { Command } from '../contract/driver.ts';
 import { inTransaction } from '../sessions/lender.ts';
-import { PinnedScope } from '../sessions/pinned-scope.ts';
 import type { Scope } from '../sessions/scope.ts';
 
 const SETTERS = new Set(['set', 'use', 'pragma']);
@@ -11,7 +10,7 @@ const SETTERS = new Set(['set', 'use', 'pragma']);
  */
 export function contained(scope: Scope, commands: readonly Command[]): Scope {
   const { pool } = scope;
-  if (scope instanceof PinnedScope || pool.borrowsConnection) return scope;
+  if (scope.parent || pool.borrowsConnection) return scope;
   // A dump also sets the search path or turns checks off, whatever its driver tells.
   const isDump =
     commands.some(({ verb }) => verb === 'create') && commands.some(({ verb }) => SETTERS.has(verb));

@@ -52,7 +52,7 @@ export function runCommand(
   command: Command,
   deadline: Deadline | undefined,
 ): MaybePromise<Reply> {
-  return observed(settings, command, deadline, () => send(lender, session, command));
+  return observed(settings, session, command, deadline, () => send(lender, session, command));
 }
 
 /** `runCommand` where nobody listens, which spares each item of a large batch three closures. */
@@ -70,11 +70,12 @@ export function runUnwatched(lender: Lender, session: Session, command: Command)
 /** Traces what `work` does, and ties its error to the statement. */
 export function observed<T extends Reply>(
   settings: Settings,
+  session: Session,
   statement: Pick<Command, 'text' | 'values'>,
   deadline: Deadline | undefined,
   work: () => MaybePromise<T>,
 ): MaybePromise<T> {
-  const span = isTraced(settings) ? new Span(settings, statement, deadline) : undefined;
+  const span = isTraced(settings) ? new Span(settings, session, statement, deadline) : undefined;
   return attempt(
     work,
     (reply) => {

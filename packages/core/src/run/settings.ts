@@ -1,4 +1,5 @@
 import type { Dialect } from '../contract/dialect.ts';
+import type { Server } from '../contract/driver.ts';
 import type { CommandContext } from '../render/commands.ts';
 import type { Reading } from '../rows/convert.ts';
 import type { Limits } from '../sessions/deadline.ts';
@@ -9,6 +10,8 @@ export interface QueryEvent {
   readonly sql: string;
   /** The name of the dialect. */
   readonly database: string;
+  /** The server's address and the database's name. It is not enumerable, so a log of whole events names no host. */
+  readonly server?: Server | undefined;
   /** The parameters; present only with the `traceValues` option. */
   readonly values?: readonly unknown[];
   /** Milliseconds from sending the statement to its end, without the wait for a connection. */

@@ -131,7 +131,8 @@ class ChunkReader implements Holder {
 
   async #fetch(session: Session, deadline: Deadline | undefined): Promise<ResultSet | undefined> {
     const work = (): ReturnType<Cursor['read']> => {
-      if (!this.#cursor && isTraced(this.#settings)) this.#span = new Span(this.#settings, this.command);
+      if (!this.#cursor && isTraced(this.#settings))
+        this.#span = new Span(this.#settings, session, this.command);
       this.#cursor ??= session.open(this.command);
       return this.#cursor.read();
     };

@@ -1,5 +1,5 @@
 import { channel } from 'node:diagnostics_channel';
-import type { Command, Reply } from '../contract/driver.ts';
+import type { Command, Reply, Session } from '../contract/driver.ts';
 import { messageOf } from '../contract/driver-errors.ts';
 import type { Deadline } from '../sessions/deadline.ts';
 import { tell } from '../util/maybe-promise.ts';
@@ -38,8 +38,14 @@ export class Span {
   readonly #deadline: Deadline | undefined;
   readonly #start = performance.now();
 
-  constructor(settings: Settings, { text, values }: Pick<Command, 'text' | 'values'>, deadline?: Deadline) {
+  constructor(
+    settings: Settings,
+    { server }: Session,
+    { text, values }: Pick<Command, 'text' | 'values'>,
+    deadline?: Deadline,
+  ) {
     this.#event = { sql: text, database: settings.dialect.name, duration: 0 };
+    Object.defineProperty(this.#event, 'server', { value: server });
     if (settings.traceValues) this.#event.values = values.map(plainValue);
     this.#onQuery = settings.onQuery;
     this.#deadline = deadline;

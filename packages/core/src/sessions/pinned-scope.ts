@@ -78,9 +78,16 @@ export abstract class PinnedScope implements Scope, Holder {
 
   /** Whether this scope is `scope`, or lies within it. */
   isWithin(scope: Scope): boolean {
-    let current: Scope = this;
-    while (current !== scope && current instanceof PinnedScope) current = current.parent;
+    let current: Scope | undefined = this;
+    while (current && current !== scope) current = current.parent;
     return current === scope;
+  }
+
+  /** The innermost handle that is open within this scope, or else this scope. */
+  get innermost(): PinnedScope {
+    return (
+      ([...this.#holders].find(({ kind }) => kind === 'handle') as PinnedScope | undefined)?.innermost ?? this
+    );
   }
 
   /** Tells the parent that this scope holds its session. */

@@ -1,6 +1,7 @@
 import type { MaybePromise, Session, SessionSource } from '../contract/driver.ts';
 import { ConnectionError } from '../contract/errors.ts';
 import { andThen, attempt, ignore } from '../util/maybe-promise.ts';
+import { shared } from '../util/shared.ts';
 import { type Deadline, GRACE, settlesWithin } from './deadline.ts';
 import { poolTimeout, strayTransaction, stuckTransaction } from './errors.ts';
 import { Gate } from './gate.ts';
@@ -12,10 +13,10 @@ import { Pipeline } from './pipeline.ts';
 const MAX_REUSES = 64;
 
 /** Two connections that extend the same driver object must take turns on it. */
-const sharedGates = new WeakMap<object, Gate>();
+const sharedGates = shared('gates', () => new WeakMap<object, Gate>());
 
 /** The gates of borrowed connections that were left in a transaction whose state nobody knows. */
-const stuck = new WeakSet<Gate>();
+const stuck = shared('stuck', () => new WeakSet<Gate>());
 
 /** The root scope. It queues for the driver's sessions, and sees that each goes back clean. */
 export class Pool implements Lender {

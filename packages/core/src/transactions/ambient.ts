@@ -1,8 +1,10 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Settings } from '../run/settings.ts';
-import { Pool } from '../sessions/pool.ts';
+import type { Gate } from '../sessions/gate.ts';
+import type { Pool } from '../sessions/pool.ts';
 import { ReplicaRoute } from '../sessions/replica-route.ts';
 import type { Scope } from '../sessions/scope.ts';
+import { shared } from '../util/shared.ts';
 import { AfterCommit } from './after-commit.ts';
 import type { TransactionScope } from './transaction-scope.ts';
 
@@ -12,13 +14,19 @@ interface Frame {
   readonly outer: Frame | undefined;
 }
 
-const storage = new AsyncLocalStorage<Frame>();
-
-/** On Node 20 an enabled storage slows every await in the process, so it is on only while a frame matters. */
-let frames = 0;
+/**
+ * On Node 20 an enabled storage slows every await in the process, so it is on only while `frames` matter.
+ * `isolated` has the scope that stands in for a pool during a test.
+ */
+const ambient = shared('ambient', () => ({
+  storage: new AsyncLocalStorage<Frame>(),
+  frames: 0,
+  isolated: new Map<Gate, () => Scope>(),
+}));
+const { storage } = ambient;
 
 function dropFrame(): void {
-  if (--frames === 0) storage.disable();
+  if (--ambient.frames === 0) storage.disable();
 }
 
 /**
@@ -36,7 +44,7 @@ export function enter<T>(
   // A loop that starts each transaction from within the last one would otherwise keep them all.
   while (outer?.scope.outcome === 'commit') outer = outer.outer;
   const frame: Frame = { scope, outer };
-  frames++;
+  ambient.frames++;
   return {
     result: storage.run(frame, callback),
     exit: () => (scope.outcome === 'commit' ? dropFrame() : stragglers.register(frame)),
@@ -45,10 +53,10 @@ export function enter<T>(
 
 /** The innermost transaction within `scope` whose callback the current code belongs to. */
 export function surrounding(scope: Scope): TransactionScope | undefined {
-  if (frames === 0) return undefined;
+  if (ambient.frames === 0) return undefined;
   for (let frame = storage.getStore(); frame; frame = frame.outer) {
     const inner = frame.scope;
-    const matches = scope instanceof Pool ? inner.pool.gate === scope.gate : inner.isWithin(scope);
+    const matches = scope === scope.pool ? inner.pool.gate === scope.pool.gate : inner.isWithin(scope);
     if (matches && inner.outcome !== 'commit') return inner;
   }
   return undefined;
@@ -56,7 +64,7 @@ export function surrounding(scope: Scope): TransactionScope | undefined {
 
 /** The pool, or a wait for it if the current code belongs to a transaction on it that is committing. */
 function afterCommit(pool: Pool): Scope {
-  if (frames === 0) return pool;
+  if (ambient.frames === 0) return pool;
   for (let frame = storage.getStore(); frame; frame = frame.outer) {
     if (frame.scope.committing && frame.scope.pool.gate === pool.gate)
       return new AfterCommit(pool, frame.scope);
@@ -66,9 +74,19 @@ function afterCommit(pool: Pool): Scope {
 
 /** Where a call on `scope` really runs: in the surrounding transaction, on a replica, or there. */
 export function route(scope: Scope, settings: Settings, readOnly = false): Scope {
-  const target = settings.detached ? scope.pool : (surrounding(scope) ?? scope);
-  if (!(target instanceof Pool)) return target;
+  const { pool } = scope;
+  const standIn = ambient.isolated.size > 0 && ambient.isolated.get(pool.gate);
+  const target = settings.detached && !standIn ? pool : (surrounding(scope) ?? scope);
+  if (target !== pool) return target;
+  if (standIn) return standIn();
   const { replicas, replica = readOnly, detached } = settings;
-  if (replicas.length > 0 && replica) return new ReplicaRoute(target, replicas);
-  return detached ? target : afterCommit(target);
+  if (replicas.length > 0 && replica) return new ReplicaRoute(pool, replicas);
+  return detached ? pool : afterCommit(pool);
+}
+
+/** Routes every call on a pool elsewhere, until the returned function is called. */
+export function divert({ gate }: Pool, to: () => Scope): () => void {
+  const before = ambient.isolated.get(gate);
+  ambient.isolated.set(gate, to);
+  return () => (before ? ambient.isolated.set(gate, before) : ambient.isolated.delete(gate));
 }

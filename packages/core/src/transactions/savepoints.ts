@@ -1,5 +1,6 @@
 import type { Dialect, Savepoints } from '../contract/dialect.ts';
 import type { Command } from '../contract/driver.ts';
+import { shared } from '../util/shared.ts';
 
 const STANDARD: Savepoints = {
   create: (name) => `SAVEPOINT ${name}`,
@@ -7,14 +8,14 @@ const STANDARD: Savepoints = {
   release: (name) => `RELEASE SAVEPOINT ${name}`,
 };
 
-let lastSavepoint = 0;
+const names = shared('savepoints', () => ({ last: 0 }));
 
 /**
  * A name that no open savepoint has. Depth alone would not do: where savepoints cannot be released,
  * an old one of the same name would be found in place of its parent's.
  */
 export function nextSavepoint(): string {
-  return `natty_${(++lastSavepoint).toString(36)}`;
+  return `natty_${(++names.last).toString(36)}`;
 }
 
 /** The command for one step of a savepoint, unless the database has no such step. */

@@ -1,3 +1,4 @@
+import { brand } from '../contract/brand.ts';
 import type { Dialect, Savepoints } from '../contract/dialect.ts';
 import type { Command, MaybePromise, Reply, Session, TransactionMode } from '../contract/driver.ts';
 import { connectionLost, invalidArgument } from '../contract/driver-errors.ts';
@@ -47,9 +48,14 @@ export class TransactionScope extends PinnedScope {
   /** Its name, if it is a savepoint. */
   savepoint: string | undefined;
   readonly #dialect: Dialect;
-  #mode: Mode = {};
+  /** How the outermost transaction was opened. */
+  mode: Mode = {};
   #sentBegin = false;
   #end: Promise<void> | undefined;
+
+  static {
+    brand(TransactionScope, 'TransactionScope');
+  }
 
   private constructor(parent: Scope, session: Session, settings: Settings, { kind }: Opening) {
     super(parent, session, kind);
@@ -75,16 +81,17 @@ export class TransactionScope extends PinnedScope {
 
   async #begin({ isolation, readOnly }: Mode): Promise<void> {
     const { parent, session } = this;
-    const outer = parent instanceof TransactionScope ? parent.#mode : undefined;
-    if (!outer) await refresh(this, session);
+    const outer = parent instanceof TransactionScope ? parent.mode : undefined;
+    if (!parent.isTransaction) await refresh(this, session);
     this.#guard(true);
     if (!outer && !inTransaction(session)) {
-      this.#mode = { isolation, readOnly };
+      this.mode = { isolation, readOnly };
       this.#sentBegin = true;
       return session.begin({ isolation, readOnly: readOnly ?? false });
     }
-    this.#mode = outer ?? {};
-    if ((isolation && isolation !== outer?.isolation) || (readOnly && !outer?.readOnly)) {
+    // Under a test's transaction, this one stands for the outermost.
+    this.mode = outer ?? (parent.isTransaction ? { isolation, readOnly } : {});
+    if ((isolation && isolation !== this.mode.isolation) || (readOnly && !this.mode.readOnly)) {
       throw invalidArgument(
         'a nested transaction is a savepoint, which cannot change `isolation` or `readOnly`. Set them on the outermost one.',
       );

@@ -1,3 +1,5 @@
+import { shared } from '../util/shared.ts';
+
 /** Gives what it is given, so that a subclass adds its private fields to that object. */
 const Adopter = function (this: unknown, object: object): object {
   return object;
@@ -25,10 +27,7 @@ class Finer extends Adopter {
 }
 
 // A private field belongs to one class, which two copies of the package must therefore share.
-const KEY = Symbol.for('natty-sql.finer');
-const registry = globalThis as { [KEY]?: typeof Finer };
-registry[KEY] ??= Finer;
-const Shared = registry[KEY];
+const Shared = shared('finer', () => Finer);
 
 /** Makes a new Date remember this many nanoseconds past its millisecond, for as long as it is not changed. */
 export function withNanos<T extends Date>(date: T, nanos: number): T {

@@ -1,3 +1,4 @@
+import { brand } from '../contract/brand.ts';
 import type { TimeZone } from '../contract/value.ts';
 import { BoundedCache } from '../util/bounded-cache.ts';
 import { nanosOf, shifted, withNanos } from './fine-date.ts';
@@ -65,6 +66,10 @@ export class ZonedDate extends Date {
   readonly zone: TimeZone;
   /** The milliseconds by which the zone's clocks are ahead of UTC. */
   readonly offset: number;
+
+  static {
+    brand(ZonedDate, 'ZonedDate');
+  }
 
   constructor(date: Date, zone: TimeZone) {
     super(date.getTime());

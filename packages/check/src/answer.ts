@@ -1,0 +1,48 @@
+import type { Command, Kind, SchemaProcedure } from 'natty-sql/driver';
+
+// What the database says about a statement. All of it is JSON, and none depends on a connection's options,
+// so that it can be cached.
+
+/** Something wrong with a statement. */
+export interface Fault {
+  readonly code: string;
+  readonly message: string;
+  /** Where in the command's text, in UTF-16 units, if that is known. */
+  readonly offset?: number;
+  /** A name that may have been meant. */
+  readonly suggestion?: string;
+}
+
+/** One column of a result. */
+export interface AnsweredColumn {
+  readonly name: string;
+  /** The rows of the value table that its cells can follow: one, as a rule, and none if that is undecided. */
+  readonly kinds: readonly Kind[];
+  /** The database's names for its type, as in `Column.types`. */
+  readonly types: readonly string[];
+  /** As in `Column.wide`. */
+  readonly wide: boolean;
+  /** The depth of an array, or 0. */
+  readonly dimensions: number;
+  /** The only strings that it can hold, for an enum. */
+  readonly values?: readonly string[];
+  /** Possibly NULL, never NULL, or `null` for undecided. */
+  readonly nullable: boolean | null;
+  /** Why it can be NULL, such as `left join`, and where in the command's text. */
+  readonly reason?: { readonly text: string; readonly offset?: number };
+}
+
+export interface Answer {
+  readonly faults: readonly Fault[];
+  /** Its first result set: empty if it returns no rows, and omitted if it was refused or the server cannot tell. */
+  readonly columns?: readonly AnsweredColumn[];
+  /** Why the server could not examine it. */
+  readonly skipped?: string;
+}
+
+/** Asks a database about statements, and runs none of them. It throws only if the database cannot be reached. */
+export interface Examiner {
+  examine(command: Command): Promise<Answer>;
+  /** The overloads of a routine, by the parts of its name, and a name that may have been meant if there are none. */
+  routine(name: readonly string[]): Promise<{ overloads: readonly SchemaProcedure[]; suggestion?: string }>;
+}
