@@ -4,6 +4,7 @@ import type { Database } from 'better-sqlite3';
 import type {
   Command,
   Cursor,
+  Description,
   MaybePromise,
   Reply,
   Session,
@@ -64,6 +65,11 @@ export class SqliteSession implements Session {
     const reply = this.#runner.run(command);
     if (!DATA_VERBS.has(command.verb)) this.#inTransaction = this.#database.inTransaction;
     return reply;
+  }
+
+  async describe(command: Command): Promise<Description> {
+    const { describe } = await import('./catalog/describe.ts');
+    return this.step(() => describe(this.#database, command));
   }
 
   open(command: Command): Cursor {

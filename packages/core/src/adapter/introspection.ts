@@ -1,8 +1,11 @@
 import type { Syntax } from '../contract/dialect.ts';
+import type { Command, Description, MaybePromise } from '../contract/driver.ts';
+import { UsageError } from '../contract/errors.ts';
 import type { SchemaType } from '../contract/schema.ts';
 import type { Queryable } from '../facade/queryable.ts';
 import { type State, stateOf } from '../facade/state.ts';
 import { lex } from '../lexer/lexer.ts';
+import { useSession } from '../sessions/use-session.ts';
 
 /** The same connection without the user's conversions, which would change what a catalog query gives. */
 export function withPlainRows(conn: Queryable): Queryable {
@@ -45,4 +48,13 @@ export function schemaType(
 /** The tokens of SQL that a catalog holds, in the form of `Command.words`. */
 export function wordsOf(text: string, syntax: Syntax): string[] {
   return lex([text], { ...syntax, directive: undefined }).tokens.map(({ word }) => word);
+}
+
+/** What the server says about a command, which is not run. Throws `UNSUPPORTED` for one that it cannot examine. */
+export function describeOn(conn: Queryable, command: Command): MaybePromise<Description> {
+  const { scope, settings } = stateOf(conn);
+  return useSession(scope, settings, (session) => {
+    if (session.describe) return session.describe(command);
+    throw new UsageError('UNSUPPORTED', `the ${conn.dialect.name} adapter cannot describe a statement.`);
+  });
 }
