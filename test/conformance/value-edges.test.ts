@@ -95,9 +95,9 @@ eachDatabase((db) => {
     await expect(roundTrip(types.text, 'a\ud800')).rejects.toMatchObject({ code: 'UNSUPPORTED_VALUE' });
   });
 
-  test('a uuid is read in lower case', async () => {
+  test('a uuid is read in lower case, unless its column is plain text', async () => {
     const uuid = 'A0EEBC99-9C0B-4EF8-BB6D-6BB9BD380A11';
-    expect(await roundTrip(types.uuid, uuid)).toBe(uuid.toLowerCase());
+    expect(await roundTrip(types.uuid, uuid)).toBe(can.uuid === false ? uuid : uuid.toLowerCase());
   });
 
   test('JSON null is not SQL NULL', async () => {

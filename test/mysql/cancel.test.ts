@@ -28,9 +28,12 @@ eachPath((db) => {
 
   test('leaving the stream of a write does not undo it', async () => {
     const table = await db.table('id int');
-    for await (const _ of db.conn
-      .stream`insert into ${table} ${sql.unsafe(db.sql.series(30_000))} returning id`)
-      break;
+    const insert = `insert into ${table.name} ${db.sql.series(30_000)}`;
+    // Without RETURNING, only a procedure both writes and gives rows.
+    const write = db.can.returning
+      ? `${insert} returning id`
+      : `call ${await db.routine('procedure', `() begin ${db.sql.series(30_000)}; ${insert}; end`)}()`;
+    for await (const _ of db.conn.stream(sql.unsafe(write))) break;
     expect(await db.conn.executeScalar`select count(*) from ${table}`).toBe(30_000);
   });
 

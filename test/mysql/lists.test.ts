@@ -100,7 +100,8 @@ eachPath((db) => {
   test('a list too long to stage still works, with the collation and the index', async () => {
     const list = range(200_001, (n) => `Ä${n + 10}`);
     expect(await count(sql`latin in ${list}`)).toBe(ROWS - 10);
-    const plan = await conn.query`explain select id from ${table} where swedish in ${list}`;
+    const plan =
+      await conn.query`explain format=traditional select id from ${table} where swedish in ${list}`;
     expect(plan).toContainEqual(expect.objectContaining({ table: table.name, type: 'ref', key: 'swedish' }));
     expect(await count(sql`id not in ${range(200_001, (n) => n + 10)}`)).toBe(10);
   });
@@ -112,7 +113,7 @@ eachPath((db) => {
       ['latin', 'latin', range(PACKED, (n) => `ä${n}`)],
     ] as const) {
       const plan = await db.conn
-        .query`explain select price from ${table} force index (${sql.id(key)}) where ${sql.id(column)} in ${list}`;
+        .query`explain format=traditional select price from ${table} force index (${sql.id(key)}) where ${sql.id(column)} in ${list}`;
       expect(plan).toContainEqual(
         expect.objectContaining({ key, type: expect.stringMatching(/^(range|eq_ref|ref)$/) }),
       );
@@ -144,7 +145,8 @@ eachPath((db) => {
 
   test('an empty list is an impossible WHERE, for rows too', async () => {
     for (const left of [sql`folded`, sql`(id, folded)`]) {
-      const [plan] = await conn.query`explain select * from ${table} where ${left} in ${[]}`;
+      const [plan] =
+        await conn.query`explain format=traditional select * from ${table} where ${left} in ${[]}`;
       expect(plan?.Extra).toMatch(/^Impossible WHERE/);
       expect(await count(sql`not ${left} in ${[]}`)).toBe(ROWS);
       expect(await count(sql`${left} not in ${[]}`)).toBe(ROWS);

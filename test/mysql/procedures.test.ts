@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { eachPath, ownRow } from './support.ts';
 
 const instant = new Date('2024-03-10T02:30:00.123Z');
-const TYPES: [declared: string, asked: string, value: unknown][] = [
+type Case = [declared: string, asked: string, value: unknown];
+const TYPES: Case[] = [
   ['int', 'int', -(2 ** 31)],
   ['bigint', 'bigint', -(2n ** 63n)],
   ['bigint unsigned', 'bigint unsigned', 2n ** 64n - 1n],
@@ -25,12 +26,12 @@ const TYPES: [declared: string, asked: string, value: unknown][] = [
   ['timestamp(3)', 'timestamptz', instant],
   ['date', 'date', '2024-02-29'],
   ['time(6)', 'time', '-100:00:00.5'],
-  ['uuid', 'uuid', '123e4567-e89b-42d3-a456-426614174000'],
   ['json', 'json', { a: ['é'] }],
 ];
 
 eachPath((db) => {
   const { conn } = db;
+  const types: Case[] = [...TYPES, [db.types.uuid, 'uuid', '123e4567-e89b-42d3-a456-426614174000']];
 
   test.each([
     ["Natty's own pool", async () => conn],
@@ -43,15 +44,15 @@ eachPath((db) => {
       },
     ],
   ])('IN, OUT and INOUT of every type, and NULL, on %s', async (_, connect) => {
-    const parameters = TYPES.map(
+    const parameters = types.map(
       ([type], at) => `in i${at} ${type}, inout io${at} ${type}, out o${at} ${type}`,
     );
-    const body = TYPES.map((_, at) => `set o${at} = io${at}, io${at} = i${at};`);
+    const body = types.map((_, at) => `set o${at} = io${at}, io${at} = i${at};`);
     const name = await db.routine('procedure', `(${parameters}) begin ${body.join(' ')} end`);
     const caller = await connect();
     for (const valueIsIn of [true, false]) {
       const [args, expected]: [Record<string, unknown>, Record<string, unknown>] = [{}, {}];
-      for (const [at, [, asked, value]] of TYPES.entries()) {
+      for (const [at, [, asked, value]] of types.entries()) {
         const sent = asked === 'json' ? sql.json(value) : value;
         args[`o${at}`] = sql.out(asked);
         args[`i${at}`] = valueIsIn ? sent : null;
@@ -68,7 +69,8 @@ eachPath((db) => {
     expect((await conn.call(name, { s: sql.inout('in', 'varchar(2)') })).output).toEqual({ s: 'in-changed' });
     const raw = await db.raw();
     await raw.query("set sql_mode = ''");
-    await raw.query(`create or replace procedure ${name} (s varchar(3)) select s`);
+    await raw.query(`drop procedure ${name}`);
+    await raw.query(`create procedure ${name} (s varchar(3)) select s`);
     await expect(db.open(raw).call(name, { s: 'long' })).rejects.toThrow(/too long/);
   });
 
@@ -113,13 +115,16 @@ eachPath((db) => {
     });
   });
 
-  test('a function gives its value, also with an OUT parameter or the name of a built-in one', async () => {
+  test('a function gives its value, also with the name of a built-in one', async () => {
     const { name: schema } = await db.database();
     await conn.execute`create function ${sql.id(schema, 'abs')} (n int) returns decimal(5,2) deterministic return n / 2`;
     expect(await conn.call(`${schema}.abs`, { n: -3 })).toMatchObject({
       returnValue: '-1.50',
       resultSets: [],
     });
+  });
+
+  test.runIf(db.traits.functionOutputs)('a function gives its value beside an OUT parameter', async () => {
     const name = await db.routine(
       'function',
       '(out n int) returns boolean deterministic begin set n = 7; return true; end',

@@ -1,13 +1,13 @@
 import { execFileSync } from 'node:child_process';
 import { sql } from 'natty-sql';
 import { expect, test, vi } from 'vitest';
-import { findBinary } from '../support/servers/find-binary.ts';
 import { eachPath } from './support.ts';
 
-const dumpTool = findBinary('mariadb-dump');
+const INSERT = String.raw`
+  insert into item (name, at, bytes) values ('it''s \\ "😀"; -- \n/* $<x> ?', '2024-03-10 02:30:00', x'00ff');`;
 
 /** No DELIMITER, as a migration is written for a driver. */
-const SCHEMA = String.raw`
+const schemaWith = (block: string) => `
   create table item (id int auto_increment primary key, name text, at timestamp null, bytes blob); # it's a table
   create table log (note text);
   create view named as select name from item;
@@ -22,12 +22,17 @@ const SCHEMA = String.raw`
   create function twice(n int) returns int deterministic return n * 2;
   create function greet() returns text deterministic begin return 'héllo;'; end;
   create event tidy on schedule every 1 day disable do begin delete from log; delete from log; end;
-  begin not atomic
-    insert into item (name, at, bytes) values ('it''s \\ "😀"; -- \n/* $<x> ?', '2024-03-10 02:30:00', x'00ff');
-  end;
+  ${block}
   insert into item (name) values ('DELIMITER ;;');`;
 
 eachPath((db) => {
+  const dumpTool = db.traits.dumpTool();
+  const schema = schemaWith(
+    db.traits.anonymousBlocks
+      ? `begin not atomic ${INSERT} end;`
+      : `create procedure fill() begin ${INSERT} end; call fill(); drop procedure fill;`,
+  );
+
   async function contentsOf(url: string) {
     await using conn = db.connect({}, url);
     await conn.execute`insert into item (name) values ('new')`;
@@ -49,14 +54,14 @@ eachPath((db) => {
   }
 
   test('bodies with semicolons need no DELIMITER', async () => {
-    const { total, tables, events } = await contentsOf((await load(SCHEMA)).url);
+    const { total, tables, events } = await contentsOf((await load(schema)).url);
     expect([total, tables[1]?.length, events]).toEqual([3, 3, ['tidy']]);
   });
 
   test.runIf(dumpTool)(
-    "mariadb-dump's output restores tables, views, triggers, routines and events",
+    "the dump tool's output restores tables, views, triggers, routines and events",
     async () => {
-      const source = await load(SCHEMA);
+      const source = await load(schema);
       const { hostname, port, username, password } = new URL(db.url);
       const login = [
         '--no-defaults',

@@ -183,9 +183,10 @@ eachPath((db) => {
   });
 
   test('a mariadb: URL works, with options, and keeps a utf8mb4 collation', async () => {
-    await using conn = db.open(
-      `${db.url.replace('mysql:', 'mariadb:')}?charset=utf8mb4_bin&connectionLimit=1`,
-    );
+    const url = new URL(db.url.replace('mysql:', 'mariadb:'));
+    url.searchParams.set('charset', 'utf8mb4_bin');
+    url.searchParams.set('connectionLimit', '1');
+    await using conn = db.open(url.href);
     expect(await conn.executeScalar`select @@collation_connection`).toBe('utf8mb4_bin');
     const ids = await Promise.all([1, 2, 3].map(() => conn.executeScalar`select connection_id()`));
     expect(new Set(ids).size).toBe(1);

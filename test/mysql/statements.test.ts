@@ -1,15 +1,10 @@
 import { type Queryable, sql } from 'natty-sql';
 import { expect, test } from 'vitest';
+import { habitsOf } from '../support/server-habits.ts';
 import { counter, eachPath } from './support.ts';
 
 eachPath((db) => {
-  async function openStatements(conn: Queryable) {
-    const counts = await conn.query<{
-      Value: string;
-    }>`show session status where variable_name in ('Com_stmt_prepare', 'Com_stmt_close')`;
-    const [closed, prepared] = counts.map(({ Value }) => Number(Value)) as [number, number];
-    return prepared - closed;
-  }
+  const openStatements = habitsOf(db).preparedCount as (conn: Queryable) => Promise<number>;
 
   test('20,000 distinct statements leave about a hundred on the server, also when pipelined', async () => {
     await using conn = db.connect({ poolSize: 1, pipeline: true });

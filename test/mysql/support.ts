@@ -1,11 +1,12 @@
 import mysql2 from 'mysql2/promise';
 import { type Queryable, sql } from 'natty-sql';
 import { onTestFinished } from 'vitest';
-import { factoryOf } from '../support/databases/mysql.ts';
+import { factoryOf, type Traits, traitsOf } from '../support/databases/mysql.ts';
 import { eachDatabase, type TestDatabase } from '../support/databases.ts';
 
 export interface MysqlDatabase extends TestDatabase {
   open: ReturnType<typeof factoryOf>;
+  traits: Traits;
   /** A mysql2 connection that ends with the test. */
   raw(options?: mysql2.ConnectionOptions): Promise<mysql2.Connection>;
   rawPool(options?: mysql2.PoolOptions): mysql2.Pool;
@@ -22,6 +23,7 @@ export function eachPath(suite: (db: MysqlDatabase) => void): void {
       suite({
         ...db,
         open: factoryOf(db),
+        traits: traitsOf(db),
         async raw(options) {
           const connection = await mysql2.createConnection({ uri: db.url, ...options });
           onTestFinished(() => connection.destroy());

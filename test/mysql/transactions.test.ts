@@ -1,14 +1,17 @@
+import type { ResultSetHeader } from 'mysql2';
 import { sql, type Transaction } from 'natty-sql';
 import { expect, test } from 'vitest';
 import { eachPath } from './support.ts';
+
+const IN_TRANSACTION = 1;
 
 eachPath((db) => {
   const { conn } = db;
 
   /** Inserts 1, does something that may fail, and inserts 2. */
-  async function around(step: (tx: Transaction) => Promise<unknown>) {
+  async function around(step: (tx: Transaction) => Promise<unknown>, on = conn) {
     const table = await db.table('id int');
-    const error = await conn
+    const error = await on
       .transaction(async (tx) => {
         await tx.execute`insert into ${table} values (1)`;
         await step(tx).catch(() => {});
@@ -39,7 +42,9 @@ eachPath((db) => {
     const other = await db.table('id int');
     await using reader = await conn.begin();
     await reader.query`select * from ${other}`;
-    expect(await around((tx) => tx.execute`alter table ${other} nowait add n int`)).toEqual(COMMITTED);
+    const raw = await db.raw();
+    await raw.query('set lock_wait_timeout = 1');
+    expect(await around((tx) => tx.execute`alter table ${other} add n int`, db.open(raw))).toEqual(COMMITTED);
   });
 
   test.each([
@@ -50,7 +55,7 @@ eachPath((db) => {
     ['starts its own transaction and leaves it open', 'start transaction', COMMITTED],
     [
       'makes a temporary table and rolls back',
-      'create or replace temporary table scratch (id int); drop temporary table scratch; rollback',
+      'create temporary table scratch (id int); drop temporary table scratch; rollback',
       ROLLED_BACK,
     ],
     ['only fails', "signal sqlstate '45000'", UNHARMED],
@@ -71,7 +76,9 @@ eachPath((db) => {
     const swallows = `() begin declare continue handler for sqlexception do 0; ${plain}; end`;
     const texts = {
       plain,
-      analyze: `analyze ${plain}`,
+      analyze: db.traits.analyzesWrites
+        ? `analyze ${plain}`
+        : `explain analyze delete a from ${locks.name} a, ${locks.name} b where a.id <= 1`,
       procedure: `call ${await db.routine('procedure', swallows)}()`,
     };
     // The server spares the transaction that has written more, and above all to MyISAM.
@@ -127,7 +134,8 @@ eachPath((db) => {
       await raw.query(`set completion_type = '${type}'`);
       await db.open(raw).transaction((tx) => tx.query`select 1`);
       await (await db.open(raw).begin()).rollback();
-      expect(await db.open(raw).executeScalar`select @@in_transaction`).toBe(0);
+      const [{ serverStatus }] = await raw.query<ResultSetHeader>('do 0');
+      expect(serverStatus & IN_TRANSACTION).toBe(0);
     }
   });
 

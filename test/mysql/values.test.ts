@@ -10,8 +10,10 @@ eachPath((db) => {
     await conn.execute`insert into ${table} (v) values (${value})`;
     return table;
   };
-  const byText = (query: string) =>
-    conn.with({ bigint: 'bigint' }).query(sql.unsafe(`execute immediate '${query}'`));
+  const byText = async (query: string) => {
+    const script = sql.unsafe(`prepare s from '${query}'; execute s; deallocate prepare s`);
+    return (await conn.queryMultiple(script, { bigint: 'bigint' }))[0];
+  };
 
   const cases: [type: string, written: unknown, read?: unknown][] = [
     ['tinyint', -128],
@@ -53,9 +55,12 @@ eachPath((db) => {
     ['binary(2)', Buffer.of(0, 255)],
     ['mediumtext', 'é'.repeat(40_000)],
     ['json', sql.json({ a: [null, '😀'] }), { a: [null, '😀'] }],
-    ['uuid', '123E4567-E89B-42D3-A456-426614174000', '123e4567-e89b-42d3-a456-426614174000'],
-    ['inet6', '::1'],
   ];
+  if (db.traits.addressTypes)
+    cases.push(
+      ['uuid', '123E4567-E89B-42D3-A456-426614174000', '123e4567-e89b-42d3-a456-426614174000'],
+      ['inet6', '::1'],
+    );
 
   test('each type gives the same value by the binary protocol and by the text protocol', async () => {
     const table = await db.table(cases.map(([type], at) => `c${at} ${type} null`).join());

@@ -69,9 +69,10 @@ const habits: Record<Database['adapter'], Habits> = {
     },
     snapshotLevel: 'repeatable read',
     async preparedCount(conn) {
-      const [closed, prepared] = await conn.query<{ Value: string }>`
-        show session status where variable_name in ('Com_stmt_close', 'Com_stmt_prepare')`;
-      return Number(prepared?.Value) - Number(closed?.Value);
+      // The server counts a statement again when it prepares it anew for another type of parameter.
+      const [closed, prepared, again] = await conn.query<{ Value: string }>`
+        show session status where variable_name in ('Com_stmt_close', 'Com_stmt_prepare', 'Com_stmt_reprepare')`;
+      return Number(prepared?.Value) - Number(again?.Value) - Number(closed?.Value);
     },
   },
   mssql: {

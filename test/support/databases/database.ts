@@ -82,6 +82,8 @@ export interface Database {
     nan: boolean;
     infinity: boolean;
     nulInText: boolean;
+    /** Set to false where `types.uuid` is only text. */
+    uuid?: boolean;
     /** LIKE honours ESCAPE. True if left out. */
     likeEscape?: boolean;
     /** Set to false where a name cannot hold `]`, and where a list of thousands cannot hold bytes. */

@@ -3,6 +3,7 @@ import type { ServerOptions } from 'natty-sql';
 import { createConnection } from 'natty-sql/driver';
 import { mysql } from 'natty-sql/mysql';
 import { createDriver } from '../../../packages/mysql/src/driver.ts';
+import { findBinary, findMySqlBinary } from '../servers/find-binary.ts';
 import type { Database } from './database.ts';
 
 /** What `mysql` does with a mysql2 whose internals it does not know. */
@@ -19,12 +20,53 @@ export function factoryOf({ name }: Database): typeof mysql {
   return FACTORIES[name as keyof typeof FACTORIES];
 }
 
+/** What only one of MySQL and MariaDB has, beyond `can`. */
+export interface Traits {
+  /** The `uuid` and `inet6` column types. */
+  addressTypes: boolean;
+  /** `begin not atomic … end`, outside a routine. */
+  anonymousBlocks: boolean;
+  /** A function can have an OUT parameter. */
+  functionOutputs: boolean;
+  /** `analyze delete …`, where MySQL has `explain analyze`, for a delete that joins. */
+  analyzesWrites: boolean;
+  /** Where the server's own dump tool is, if it is installed. */
+  dumpTool(): string | undefined;
+}
+
+const traitsByUrl = new Map<string, Traits>();
+
+export function traitsOf({ url }: Database): Traits {
+  return traitsByUrl.get(url) as Traits;
+}
+
 export async function mysqlDatabases(url: string): Promise<Database[]> {
   const probe = await mysql2.createConnection(url);
   const [rows] = await probe.query('select version()');
   await probe.end();
   const mariadb = /mariadb/i.test(JSON.stringify(rows));
+  traitsByUrl.set(url, {
+    addressTypes: mariadb,
+    anonymousBlocks: mariadb,
+    functionOutputs: mariadb,
+    analyzesWrites: mariadb,
+    dumpTool: () => (mariadb ? findBinary('mariadb-dump') : findMySqlBinary('mysqldump')),
+  });
   return Object.entries(FACTORIES).map(([name, open]) => describe(name, url, open, mariadb));
+}
+
+/**
+ * MySQL writes all of a recursive CTE, or of a subquery with LIMIT, to disk before it sends a row. Three
+ * nested loops stream, and keep their order as long as no hash join replaces them.
+ */
+function nestedLoops(count: number): string {
+  const side = Math.ceil(Math.cbrt(count));
+  const loop = `json_table(concat('[', repeat('0,', ${side - 1}), '0]'), '$[*]' columns (i for ordinality))`;
+  const n = `cast(((a.i - 1) * ${side} + b.i - 1) * ${side} + c.i as signed)`;
+  return (
+    `select /*+ no_bnl(a, b, c) */ ${n} as n ` +
+    `from ${loop} a straight_join ${loop} b straight_join ${loop} c where ${n} <= ${count}`
+  );
 }
 
 function describe(name: string, url: string, open: typeof mysql, mariadb: boolean): Database {
@@ -66,11 +108,7 @@ function describe(name: string, url: string, open: typeof mysql, mariadb: boolea
       json: 'json',
     },
     sql: {
-      series: (count) =>
-        mariadb
-          ? `select cast(seq as signed) as n from seq_1_to_${count}`
-          : `with recursive s(n) as (select 1 union all select n + 1 from s where n < ${count}) ` +
-            `select /*+ set_var(cte_max_recursion_depth = ${count}) */ n from s`,
+      series: mariadb ? (count) => `select cast(seq as signed) as n from seq_1_to_${count}` : nestedLoops,
       sleep: (seconds) => `select sleep(${seconds})`,
       sessionId: 'select connection_id()',
       kill: (id) => `kill ${id}`,
@@ -88,6 +126,7 @@ function describe(name: string, url: string, open: typeof mysql, mariadb: boolea
       rowValues: true,
       arrays: false,
       json: true,
+      uuid: mariadb,
       lastInsertId: true,
       returning: mariadb,
       deferredConstraints: false,
