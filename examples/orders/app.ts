@@ -3,7 +3,6 @@ import Fastify, { type FastifyInstance, type FastifyReply } from 'fastify';
 import { type Connection, type ErrorCode, NattyError } from 'natty-sql';
 import type { Shop } from './database.ts';
 import {
-  addProduct,
   checkOut,
   exportLines,
   type Order,
@@ -14,6 +13,7 @@ import {
 } from './store.ts';
 
 const STATUSES: Partial<Record<ErrorCode, number>> = {
+  INVALID_ARGUMENT: 400,
   UNSUPPORTED_VALUE: 400,
   UNIQUE_VIOLATION: 409,
   CHECK_VIOLATION: 422,
@@ -54,8 +54,7 @@ const search = {
     text,
     maxPrice: { type: 'number' },
     inStock: { type: 'boolean' },
-    sort: { enum: ['id', 'name', 'price'], default: 'id' },
-    descending: { type: 'boolean', default: false },
+    sort: text,
     limit: { ...integer(1, 100), default: 20 },
     offset: { ...integer(0), default: 0 },
   },
@@ -76,7 +75,7 @@ export function createApp({ conn, hasProcedures }: Shop): FastifyInstance {
   );
 
   app.post<{ Body: Product }>('/products', { schema: { body: product } }, async ({ body }, reply) => {
-    await addProduct(connectionFor(reply), body);
+    await connectionFor(reply).insertMany('shop_product', [body], { only: ['id', 'name', 'price', 'units'] });
     return reply.code(201).send();
   });
 

@@ -11,8 +11,8 @@ export interface Search {
   text?: string;
   maxPrice?: number;
   inStock?: boolean;
-  sort: 'id' | 'name' | 'price';
-  descending: boolean;
+  /** Such as `-price,name`. */
+  sort?: string;
   limit: number;
   offset: number;
 }
@@ -22,24 +22,19 @@ export interface Order {
   lines: { productId: number; units: number }[];
 }
 
-export async function addProduct(conn: Queryable, product: Product): Promise<void> {
-  await conn.execute`insert into shop_product ${sql.values(product, ['id', 'name', 'price', 'units'])}`;
-}
-
 /** One page of products and the count of all that match, from one set of filters. */
 export async function searchProducts(
   conn: Queryable,
   search: Search,
 ): Promise<{ items: Product[]; total: number }> {
-  const { text, maxPrice, inStock, sort, descending, limit, offset } = search;
+  const { text, maxPrice, inStock, sort, limit, offset } = search;
   const where = sql.where(
-    text && sql`lower(name) like ${`%${text.toLowerCase().replace(/[!%_[]/g, '!$&')}%`} escape '!'`,
+    text && sql`lower(name) like ${sql.contains(text.toLowerCase())}`,
     maxPrice !== undefined && sql`price <= ${maxPrice}`,
     inStock !== undefined && (inStock ? sql`units > 0` : sql`units = 0`),
   );
   const page = sql.builder<Product>`select id, name, price, units from shop_product ${where}`;
-  page.orderBy`${sql.id(sort)} ${descending ? sql`desc` : sql`asc`}`.page({ limit, offset });
-  if (sort !== 'id') page.orderBy`id`;
+  page.orderBy`${sql.sort(sort, { name: sql`name`, price: sql`price` })}, id`.page({ limit, offset });
   const count = sql<{ total: number }>`select count(*) as total from shop_product ${where}`;
   const [items, [counted]] = await conn.queryMultiple([page, count]);
   return { items, total: counted?.total ?? 0 };

@@ -64,13 +64,13 @@ eachDatabase((db) => {
 
   test('a search filters, sorts and pages', async () => {
     expect(await (await fetch(`${origin}/products`)).json()).toEqual({ items: products, total: 4 });
-    expect(await search('text=STEEL&sort=price&descending=true')).toEqual({ ids: [4, 2], total: 2 });
+    expect(await search('text=STEEL&sort=-price')).toEqual({ ids: [4, 2], total: 2 });
     expect(await search('maxPrice=19.5&inStock=true')).toEqual({ ids: [2, 4], total: 2 });
     expect(await search('sort=name&limit=2&offset=1')).toEqual({ ids: [4, 2], total: 4 });
     expect((await fetch(`${origin}/products?sort=units;drop`)).status).toBe(400);
   });
 
-  test.runIf(db.can.likeEscape ?? true)('a wildcard in the search text is only text', async () => {
+  test('a wildcard in the search text is only text', async () => {
     expect(await search('text=%25')).toEqual({ ids: [2], total: 1 });
   });
 

@@ -18,6 +18,8 @@ export interface Habits {
   /** The SQL that opens a transaction. */
   begin: string;
   routines?: Routines;
+  /** A trigger that runs one statement after each insert, and what drops the part that outlives its table. */
+  insertTrigger(name: string, table: string, statement: string): { create: string; drop?: string };
   /** An insert of `id` that, if it breaks the key, makes the server undo the whole transaction. */
   fatalInsert?(table: Fragment, id: number): Fragment;
   /** A level at which a transaction does not see later inserts, and does not block them either. */
@@ -34,10 +36,18 @@ const standardList = (parameters: readonly RoutineParameter[]) =>
 
 const habits: Record<Database['adapter'], Habits> = {
   sqlite: {
+    insertTrigger: (name, table, statement) => ({
+      create: `create trigger ${name} after insert on ${table} begin ${statement}; end`,
+    }),
     begin: 'begin',
     fatalInsert: (table, id) => sql`insert or rollback into ${table} (id) values (${id})`,
   },
   pg: {
+    insertTrigger: (name, table, statement) => ({
+      create: `create function ${name}() returns trigger language plpgsql as $$ begin ${statement}; return null; end $$;
+        create trigger ${name} after insert on ${table} for each row execute function ${name}()`,
+      drop: `drop function ${name} cascade`,
+    }),
     begin: 'begin',
     routines: {
       create: (name, parameters, body) =>
@@ -56,6 +66,9 @@ const habits: Record<Database['adapter'], Habits> = {
     batchesInOneTrip: true,
   },
   mysql: {
+    insertTrigger: (name, table, statement) => ({
+      create: `create trigger ${name} after insert on ${table} for each row ${statement}`,
+    }),
     begin: 'start transaction',
     routines: {
       create: (name, parameters, body) =>
@@ -76,6 +89,9 @@ const habits: Record<Database['adapter'], Habits> = {
     },
   },
   mssql: {
+    insertTrigger: (name, table, statement) => ({
+      create: `create trigger ${name} on ${table} after insert as ${statement}`,
+    }),
     begin: 'begin transaction',
     routines: {
       create(name, parameters, body) {

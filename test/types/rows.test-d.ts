@@ -131,3 +131,17 @@ test('a statement that is written in the call takes the row type from around it'
   const ids = (): Promise<number[]> => conn.queryColumn(sql`a`);
   expectTypeOf([all, one, ids]).toBeArray();
 });
+
+test('nest builds its row type from the paths', async () => {
+  const parts = untyped.splitOn('a', 'b', 'c').as([Sale, Category, Sale, Category]);
+  const sale = await conn.querySingle(parts.nest('top', 'lines[]', 'lines[].kind'));
+  expectTypeOf(sale.units).toBeNumber();
+  expectTypeOf(sale.top).toEqualTypeOf<Category | null>();
+  expectTypeOf(sale.lines.map((line) => line.kind)).toEqualTypeOf<(Category | null)[]>();
+  const declared = sql.builder<[Product, Sale]>`a`.splitOn('a').nest('sale');
+  expectTypeOf((await conn.querySingle(declared)).sale).toEqualTypeOf<Sale>();
+  // @ts-expect-error
+  parts.nest('top');
+  // @ts-expect-error
+  sale.kind;
+});

@@ -145,14 +145,18 @@ test('sql.values and sql.set quote keys, and keep what the object held', () => {
 test.each([
   [sql.values([]), /no rows/],
   [sql.values({}), /nothing to write/],
-  [sql.values([{ a: 1 }, { a: 1, b: 2 }]), /row 1.*"b"/],
-  [sql.values([{ a: 1 }, { b: 2 }]), /row 1.*"a"/],
   [sql.values([1] as never), /takes an object/],
   [sql.set({ a: undefined }), /sql.set has nothing/],
   [sql.set({ a: 1 }, []), /no allowed property/],
   [sql.set({ '': 1 }), /identifier/],
 ])('a write helper with bad rows fails when it is rendered %#', (fragment, message) => {
   expectRefused(fragment, 'INVALID_ARGUMENT', message);
+});
+
+test('a key that a row lacks is DEFAULT', () => {
+  expect(textOf(sql.values([{}, { a: 1 }, { b: 2, a: undefined }]))).toBe(
+    '("a", "b") values (DEFAULT, DEFAULT), (@p0, DEFAULT), (DEFAULT, @p1)',
+  );
 });
 
 test('10,000 binds: the latest wins, unused names are not read, and a clone goes its own way', () => {

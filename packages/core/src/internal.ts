@@ -9,24 +9,36 @@ export { checkNodeVersion } from './adapter/node-version.ts';
 export { CONNECT_TIMEOUT, OwnedPool, POOL_SIZE } from './adapter/owned-pool.ts';
 export { RowQueue } from './adapter/row-queue.ts';
 export { urlParts } from './adapter/url.ts';
+export {
+  columnId,
+  columnList,
+  equalities,
+  hasValues,
+  insertOf,
+  onConflict,
+  project,
+  singly,
+} from './batches/write-sql.ts';
 export type { Server } from './contract/driver.ts';
 export { invalidArgument } from './contract/driver-errors.ts';
 export { isOutput, isTyped, type TimeZone } from './contract/value.ts';
-export { FUNCTION, oneOf, splitOptions } from './facade/apply-options.ts';
+export type { Rows, TableWriter, Target } from './contract/writes.ts';
+export { FUNCTION, isTimeZone, oneOf, splitOptions } from './facade/apply-options.ts';
 export { driverOf } from './facade/driver.ts';
 export { lex } from './lexer/lexer.ts';
 export { limitOffset } from './render/named-dialect.ts';
+export { checkSortTerms } from './render/sort-terms.ts';
 export { settlesWithin } from './sessions/deadline.ts';
 export { BoundedCache } from './util/bounded-cache.ts';
 export { groupBy } from './util/group-by.ts';
 export { ignore, tell } from './util/maybe-promise.ts';
 export { camelCase, looseName, quoteName, snakeCase } from './util/names.ts';
-export { type Digits, digitsOf, formatDigits } from './values/decimal.ts';
+export { type Digits, digitsOf, formatDigits, sameDigits } from './values/decimal.ts';
 export { finerDigits, nanosOf, shifted, withNanos } from './values/fine-date.ts';
 export { MONEY_DIGITS } from './values/fit-type.ts';
 export { shortestReal } from './values/float.ts';
 export { parseJson } from './values/json.ts';
 export { clockText } from './values/plain-timestamp.ts';
 export { formatType, kindOf } from './values/sql-type.ts';
-export { clockOf, formatOffset, fromClock, ZonedDate } from './values/time-zone.ts';
+export { clockOf, formatOffset, fromClock, timeZoneOf, ZonedDate } from './values/time-zone.ts';
 export { checkYears, formatTimestamp, isoText, namesZone, parseTimestamp } from './values/timestamp.ts';

@@ -70,6 +70,10 @@ export interface Database {
     lastInsertId: boolean;
     /** `insert … returning`. */
     returning: boolean;
+    /** Set where an insert can return rows in another way, such as OUTPUT. */
+    returnsInserted?: boolean;
+    /** Set to false where a lock that a statement asks for is not taken. */
+    lockHints?: boolean;
     deferredConstraints: boolean;
     readOnlyTransactions: boolean;
     /** Two transactions can deadlock, and the server notices. */
@@ -84,8 +88,6 @@ export interface Database {
     nulInText: boolean;
     /** Set to false where `types.uuid` is only text. */
     uuid?: boolean;
-    /** LIKE honours ESCAPE. True if left out. */
-    likeEscape?: boolean;
     /** Set to false where a name cannot hold `]`, and where a list of thousands cannot hold bytes. */
     bracketInName?: boolean;
     longBinaryLists?: boolean;

@@ -1,18 +1,12 @@
-import type { Command } from '../contract/driver.ts';
-import { NODE, type SqlText } from '../contract/sql-text.ts';
 import { isScalar, TAG, type Value } from '../contract/value.ts';
-import { render } from '../render/commands.ts';
 import { atItem } from '../run/annotate.ts';
 import type { Settings } from '../run/settings.ts';
 import { checkWritten } from '../statement/check-value.ts';
-import { type Node, nodeOf } from '../statement/node.ts';
-import { parameter } from '../statement/parameter.ts';
-import { sql } from '../tag/sql.ts';
-import { snakeCase } from '../util/names.ts';
+import { nodeOf } from '../statement/node.ts';
 import { written } from '../values/conversions.ts';
 import { shifted } from '../values/fine-date.ts';
 import { isPlain } from '../values/plain.ts';
-import { RecordReader } from '../values/records.ts';
+import type { RecordReader } from '../values/records.ts';
 import { ZonedDate } from '../values/time-zone.ts';
 import type { Chunker } from './source.ts';
 
@@ -21,23 +15,24 @@ const MAX_BYTES = 512 * 1024;
 /** A fragment may hold parameters of its own, which are not counted until it is rendered. */
 const FRAGMENT_PARAMETERS = 8;
 
-/** One INSERT, for the rows from `start` up to but not including `end`. */
-export interface InsertChunk {
-  readonly command: Command;
+/** The rows from `start` up to but not including `end`. Their checked cells follow one another. */
+export interface Chunk {
+  readonly properties: readonly string[];
+  readonly cells: unknown[];
+  /** Every cell is a parameter as it is. */
+  readonly scalars: boolean;
   readonly start: number;
   readonly end: number;
 }
 
-/** Turns rows into multi-row INSERTs that stay under the limits on parameters, rows and packet size. */
-export class InsertChunker implements Chunker<InsertChunk> {
-  readonly #table: SqlText;
+/** Cuts rows into chunks that stay under the limits on parameters, rows and packet size. */
+export class InsertChunker implements Chunker<Chunk> {
   readonly #settings: Settings;
-  readonly #only: readonly string[] | undefined;
+  readonly #reader: RecordReader;
   /** A generator may yield the same Date or buffer again, changed, before the chunk is sent. */
   readonly #copies: boolean;
-  #reader: RecordReader | undefined;
-  /** The command for the last chunk of scalars. The next one of that size differs only in its values. */
-  #plain: Command | undefined;
+  /** Those of the chunk under way. The reader's can be more, after a row that has brought a new one. */
+  #properties: readonly string[] = [];
   #cells: unknown[] = [];
   #start = 0;
   #rows = 0;
@@ -46,34 +41,34 @@ export class InsertChunker implements Chunker<InsertChunk> {
   /** The index in `#cells` of the last one that is no scalar, or -1. */
   #lastSpecial = -1;
 
-  constructor(table: SqlText, settings: Settings, only: readonly string[] | undefined, copies: boolean) {
-    this.#table = table;
+  constructor(settings: Settings, reader: RecordReader, copies: boolean) {
     this.#settings = settings;
-    this.#only = only;
+    this.#reader = reader;
     this.#copies = copies;
   }
 
-  add(row: unknown, index: number): InsertChunk | undefined {
+  add(row: unknown, index: number): Chunk | undefined {
     const { limits } = this.#settings.dialect;
-    const cells = this.#cells;
+    const [cells, reader] = [this.#cells, this.#reader];
     const from = cells.length;
     const before = { bytes: this.#bytes, parameters: this.#parameters, lastSpecial: this.#lastSpecial };
     try {
-      this.#reader ??= new RecordReader(row, this.#only, 'insertMany');
-      this.#reader.read(row, index, cells);
+      while (!reader.read(row, index, cells)) reader.widen(row);
       for (let at = from; at < cells.length; at++) this.#check(at, at - from);
     } catch (error) {
       throw atItem(error, index);
     }
+    if (this.#rows === 0) this.#properties = reader.columns;
     const fits =
       this.#rows < limits.insertRows && this.#bytes <= MAX_BYTES && this.#parameters <= limits.parameters;
-    if (fits || this.#rows === 0) {
+    if ((fits && this.#properties === reader.columns) || this.#rows === 0) {
       this.#rows++;
       return undefined;
     }
     // This row is the first of the next chunk.
     this.#cells = cells.splice(from);
     const chunk = this.#chunk(cells, before.lastSpecial < 0);
+    this.#properties = reader.columns;
     this.#rows = 1;
     this.#bytes -= before.bytes;
     this.#parameters -= before.parameters;
@@ -81,7 +76,7 @@ export class InsertChunker implements Chunker<InsertChunk> {
     return chunk;
   }
 
-  flush(): InsertChunk | undefined {
+  flush(): Chunk | undefined {
     return this.#rows > 0 ? this.#chunk(this.#cells, this.#lastSpecial < 0) : undefined;
   }
 
@@ -91,7 +86,7 @@ export class InsertChunker implements Chunker<InsertChunk> {
       const cell = written(cells[at], this.#settings);
       cells[at] = nodeOf(cell)
         ? cell
-        : checkWritten(cell, `"${this.#reader?.columns[column]}"`, this.#settings);
+        : checkWritten(cell, `"${this.#reader.columns[column]}"`, this.#settings);
       if (this.#copies) cells[at] = copyOf(cells[at]);
       if (nodeOf(cell)) this.#parameters += FRAGMENT_PARAMETERS;
       if (nodeOf(cell) || !isScalar(cells[at] as Value)) this.#lastSpecial = at;
@@ -100,28 +95,10 @@ export class InsertChunker implements Chunker<InsertChunk> {
     this.#bytes += sizeOf(cells[at] as Value);
   }
 
-  #chunk(cells: unknown[], scalars: boolean): InsertChunk {
+  #chunk(cells: unknown[], scalars: boolean): Chunk {
     const start = this.#start;
     this.#start += this.#rows;
-    const known = scalars && this.#plain?.values.length === cells.length ? this.#plain : undefined;
-    const command = known ? { ...known, values: cells as Value[] } : this.#render(cells);
-    if (scalars) this.#plain = command;
-    return { command, start, end: this.#start };
-  }
-
-  #render(cells: readonly unknown[]): Command {
-    const settings = this.#settings;
-    const { columns } = this.#reader as RecordReader;
-    const names = columns.map((column) => sql.id(settings.camelCase ? snakeCase(column) : column));
-    const held = cells.map((cell) =>
-      isPlain(cell) || nodeOf(cell) ? cell : parameter({ kind: 'checked', value: cell as Value }),
-    );
-    const rows = Array.from(
-      { length: this.#rows },
-      (_, row) => sql`(${sql.join(held.slice(row * columns.length, (row + 1) * columns.length))})`,
-    );
-    const statement = sql`insert into ${this.#table} (${sql.join(names)}) values ${sql.join(rows)}`;
-    return render(statement[NODE] as Node, settings)[0] as Command;
+    return { properties: this.#properties, cells, scalars, start, end: this.#start };
   }
 }
 

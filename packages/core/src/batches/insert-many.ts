@@ -1,52 +1,68 @@
+import { invalidArgument } from '../contract/driver-errors.ts';
 import { atItem } from '../run/annotate.ts';
-import { addCounts, execute } from '../run/execute.ts';
 import type { Settings } from '../run/settings.ts';
 import type { Scope } from '../sessions/scope.ts';
-import { nameParts } from '../statement/node.ts';
-import { sql } from '../tag/sql.ts';
+import { DEFAULT, nameParts } from '../statement/node.ts';
 import { ignore } from '../util/maybe-promise.ts';
-import { type InsertChunk, InsertChunker } from './insert-chunker.ts';
+import { RecordReader } from '../values/records.ts';
+import type { Chunk } from './insert-chunker.ts';
+import { InsertChunker } from './insert-chunker.ts';
 import { atomically, needsJoining } from './run-items.ts';
-import { chunksOf, isAsync, isEmpty, type Source } from './source.ts';
+import type { Source } from './source.ts';
+import { chunksOf, isAsync, isEmpty } from './source.ts';
+import type { Load } from './table-load.ts';
+import { TableLoad } from './table-load.ts';
 
+interface Request extends Load {
+  readonly only?: readonly string[] | undefined;
+  readonly onProgress?: ((rows: number) => unknown) | undefined;
+}
+
+/** `insertMany` or, with a `key`, `upsertMany`. */
 export async function insertMany(
   scope: Scope,
   settings: Settings,
   table: unknown,
   source: Source<unknown>,
-  only: readonly string[] | undefined,
-  onProgress: ((rows: number) => unknown) | undefined,
-): Promise<number> {
-  const name = sql.id(...(nameParts(table) as [string]));
-  const chunker = new InsertChunker(name, settings, only, !Array.isArray(source));
-  if (isEmpty(source)) return 0;
-  let rowsAffected = 0;
-  const send = async (inner: Scope, { command, start, end }: InsertChunk): Promise<void> => {
+  request: Request,
+): Promise<{ rowsAffected: number; rows?: unknown[] }> {
+  const { only, onProgress, key, returning } = request;
+  const parts = nameParts(table);
+  const reader = new RecordReader(only, key ? 'upsertMany' : 'insertMany', DEFAULT);
+  if (only && key?.some((name) => !only.includes(name)))
+    throw invalidArgument('`only` must list the properties of `key` too.');
+  if (isEmpty(source)) return returning ? { rowsAffected: 0, rows: [] } : { rowsAffected: 0 };
+  const send = async (load: TableLoad, chunk: Chunk): Promise<void> => {
     try {
-      rowsAffected = addCounts(rowsAffected, (await execute(inner, settings, [command])).rowsAffected);
+      await load.write(chunk);
     } catch (error) {
-      throw atItem(error, start, `rows ${start} to ${end - 1}`);
+      throw atItem(error, chunk.start, `rows ${chunk.start} to ${chunk.end - 1}`);
     }
-    await onProgress?.(end);
+    await onProgress?.(chunk.end);
   };
-  const load = async (inner: Scope): Promise<number> => {
+  const run = async (inner: Scope): ReturnType<typeof insertMany> => {
+    const load = new TableLoad(inner, settings, parts, request);
     // The next chunk is read while the server works on this one.
     let sending: Promise<void> | undefined;
     try {
-      for await (const chunk of chunksOf(source, chunker)) {
+      for await (const chunk of chunksOf(
+        source,
+        new InsertChunker(settings, reader, !Array.isArray(source)),
+      )) {
         await sending;
-        sending = send(inner, chunk);
+        sending = send(load, chunk);
         sending.catch(ignore);
       }
     } finally {
       await sending;
     }
-    return rowsAffected;
+    const { rowsAffected, returned: rows } = load;
+    return returning ? { rowsAffected, rows } : { rowsAffected };
   };
   return atomically(
     scope,
     settings,
-    load,
+    run,
     (isAsync(source) || onProgress !== undefined) && needsJoining(scope),
   );
 }

@@ -58,6 +58,8 @@ export interface Syntax {
   readonly pipesAreOr?: boolean;
   /** An integer parameter that stands alone in ORDER BY is the position of a column, as a literal is. */
   readonly sortsByParameter?: boolean;
+  /** In a LIKE pattern, `[…]` is a set of characters, so `[%]` is a plain percent sign. */
+  readonly likeSets?: boolean;
   /** The server takes statements joined by semicolons as one command, so they are not split. */
   readonly batches?: boolean;
   /**
@@ -100,6 +102,8 @@ export interface ListForms {
   readonly pad: boolean;
   /** The form with a fixed number of parameters, or `undefined` if this list must stay inline. */
   packed?(list: List): SqlText | undefined;
+  /** @internal The one parameter for a list in `any(…)` or `all(…)`, where those take an array. */
+  array?(values: readonly Value[]): Value;
   /** Inline row values are `in ((…), (…))`, or `in (values (…), (…))`. Omitted where there are none. */
   readonly rows?: 'plain' | 'values';
 }

@@ -1,5 +1,6 @@
 import type { Dialect } from './dialect.ts';
 import type { Kind, TimeZone, Value } from './value.ts';
+import type { TableWriter, Target } from './writes.ts';
 
 /** A synchronous driver answers at once, which spares core every await. */
 export type MaybePromise<T> = T | Promise<T>;
@@ -20,6 +21,8 @@ export interface SessionSource {
   readonly batches?: boolean;
   /** Whether a command leaves something on its session, such as a setting or a temporary table. */
   setsSession?(command: Command): boolean;
+  /** @internal */
+  writer?(target: Target): TableWriter;
   /** Gives a working session, or throws `CONNECTION_FAILED` within a finite time. */
   acquire(): MaybePromise<Session>;
   /** Closes what the driver owns. Called once, when no session is in use. */
@@ -45,6 +48,8 @@ export interface Session {
   readonly server?: Server | undefined;
   /** It still works for its holder, but must then be released, and not kept for the next one. */
   readonly spent?: boolean;
+  /** @internal `onConnect` has run, and what it set is meant to last. */
+  keepSettings?(): void;
   /** Brings `transaction` up to date on a borrowed connection, after its owner may have used it. */
   refresh?(): MaybePromise<void>;
   /**

@@ -18,6 +18,12 @@ export const oneOf = (...words: string[]): Rule => [
   `one of '${words.join("', '")}'`,
 ];
 const isFunction = (value: unknown): boolean => typeof value === 'function';
+const isNames = (names: unknown): boolean =>
+  Array.isArray(names) && names.every((name) => typeof name === 'string');
+const SOME_NAMES: Rule = [
+  (names: string[]) => isNames(names) && names.length > 0,
+  'an array of one or more property names',
+];
 const BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'true or false'];
 /** The rule for a callback. */
 export const FUNCTION: Rule = [isFunction, 'a function'];
@@ -60,6 +66,9 @@ const SPECIAL: Record<string, Rule> = {
   readOnly: BOOLEAN,
   retry: [(count: number) => Number.isInteger(count) && count >= 0, 'a whole number, zero or more'],
   only: [(names: unknown) => Array.isArray(names), 'an array of property names'],
+  key: SOME_NAMES,
+  returning: SOME_NAMES,
+  update: [isNames, 'an array of property names'],
   onProgress: FUNCTION,
   as: [
     (types: unknown) => Array.isArray(types),
@@ -67,7 +76,8 @@ const SPECIAL: Record<string, Rule> = {
   ],
 };
 
-function isTimeZone(name: unknown): boolean {
+/** Whether the `timeZone` option takes it. */
+export function isTimeZone(name: unknown): boolean {
   try {
     timeZoneOf(name as string);
     return typeof name === 'string';

@@ -28,6 +28,7 @@ export async function setUp(
     await scope.release();
     if (unfit) throw unfit.error;
     if (inTransaction(session) && !pool.borrowsConnection) throw new Error('it left a transaction open');
+    session.keepSettings?.();
   };
   const running = run();
   try {

@@ -4,6 +4,7 @@ import { insertMany } from '../batches/insert-many.ts';
 import { checkSource, type Source } from '../batches/source.ts';
 import type { Dialect } from '../contract/dialect.ts';
 import type { Command } from '../contract/driver.ts';
+import { invalidArgument } from '../contract/driver-errors.ts';
 import { render } from '../render/commands.ts';
 import { stamp, start } from '../run/annotate.ts';
 import { type CallResult, call, type Outputs, type ResultSets } from '../run/call.ts';
@@ -30,10 +31,23 @@ export interface Options extends PlainOptions {
 
 /** Options for `insertMany`. */
 export interface InsertOptions extends Options {
-  /** The only properties to insert. The default is all that the first row has. */
+  /** The only properties to insert. The default is all of them. */
   readonly only?: readonly string[] | undefined;
   /** Called after each chunk with the number of rows sent so far. None is committed until the end. */
   readonly onProgress?: ((rows: number) => unknown) | undefined;
+}
+
+/** Options for `upsertMany`. */
+export interface UpsertOptions extends InsertOptions {
+  /** The properties of the primary key or unique constraint by which a row is found. */
+  readonly key: readonly string[];
+  /** The properties to write to a row that is there. The default is all that the new row has, but the key. */
+  readonly update?: readonly string[] | undefined;
+}
+
+/** Asks `insertMany` or `upsertMany` for these properties of each row, in the order of the input. */
+interface Returning {
+  readonly returning: readonly string[];
 }
 
 /** Options for `call`. */
@@ -219,25 +233,48 @@ export abstract class Queryable {
     });
   }
 
+  /**
+   * Inserts any number of rows, all or nothing, and gives the `returning` properties of each.
+   *
+   * @example
+   * const { rows } = await conn.insertMany<{ id: number }>('product', [{ name: 'Tea' }], { returning: ['id'] });
+   */
+  insertMany<T = Row>(
+    table: string | Fragment<unknown>,
+    rows: Source<object>,
+    options: InsertOptions & Returning,
+  ): Promise<BatchResult<T>>;
   /** Inserts any number of rows, all or nothing. `table` is `'name'`, `'schema.name'` or `sql.id(…)`. */
   insertMany(
     table: string | Fragment<unknown>,
     rows: Source<object>,
     options?: InsertOptions,
-  ): Promise<{ rowsAffected: number }> {
-    return start(async () => {
-      const settings = applyOptions(this.#state.settings, options, ['only', 'onProgress']);
-      const source = checkSource(rows, 'insertMany');
-      return {
-        rowsAffected: await insertMany(
-          this.#scope(settings),
-          settings,
-          table,
-          source,
-          options?.only,
-          options?.onProgress,
-        ),
-      };
+  ): Promise<{ rowsAffected: number }>;
+  insertMany(table: unknown, rows: unknown, options?: InsertOptions): Promise<unknown> {
+    return start(() => this.#load('insertMany', table, rows, options, []));
+  }
+
+  /** Updates the row with each one's `key` or else inserts it, and gives the `returning` properties of each. */
+  upsertMany<T = Row>(
+    table: string | Fragment<unknown>,
+    rows: Source<object>,
+    options: UpsertOptions & Returning,
+  ): Promise<BatchResult<T>>;
+  /**
+   * Updates the row with each one's `key` or else inserts it, all or nothing.
+   *
+   * @example
+   * await conn.upsertMany('product', [{ sku: 'T-1', name: 'Tea', price: '4.25' }], { key: ['sku'], update: ['price'] });
+   */
+  upsertMany(
+    table: string | Fragment<unknown>,
+    rows: Source<object>,
+    options: UpsertOptions,
+  ): Promise<{ rowsAffected: number }>;
+  upsertMany(table: unknown, rows: unknown, options: UpsertOptions): Promise<unknown> {
+    return start(() => {
+      if (!options?.key) throw invalidArgument("upsertMany needs the option `key`, such as { key: ['id'] }.");
+      return this.#load('upsertMany', table, rows, options, ['key', 'update']);
     });
   }
 
@@ -304,6 +341,17 @@ export abstract class Queryable {
   bind(values: object): this {
     const { settings } = this.#state;
     return this.#copy({ ...settings, bindings: [checkBindings(values), ...settings.bindings] });
+  }
+
+  #load(
+    method: string,
+    table: unknown,
+    rows: unknown,
+    options: InsertOptions | undefined,
+    own: string[],
+  ): Promise<unknown> {
+    const settings = applyOptions(this.#state.settings, options, ['only', 'onProgress', 'returning', ...own]);
+    return insertMany(this.#scope(settings), settings, table, checkSource(rows, method), options ?? {});
   }
 
   #copy(settings: Settings): this {

@@ -12,6 +12,7 @@ import type { Writer, Writing } from './writer.ts';
 
 /** When a statement has too many parameters, a list this short is still not worth packing. */
 const TRIVIAL = 2;
+const QUANTIFIERS = new Set(['any', 'some', 'all']);
 const BEFORE_TEST = new Set(['where', 'on', 'and', 'or', '(']);
 
 function isCollection(value: unknown): value is readonly unknown[] | ReadonlySet<unknown> {
@@ -35,6 +36,7 @@ export class ListWriter {
   /** These are kept so that a second use of the fragment has the same placeholders. */
   #cells: { values: Value[]; width: number } | undefined;
   #inline: Token[] | undefined;
+  #array: Token | undefined;
   readonly #packed = new Map<boolean, SqlText | undefined>();
   parameters: Token[] = [];
 
@@ -47,11 +49,14 @@ export class ListWriter {
   }
 
   *write(): Writing {
-    const { out, lists } = this.#writer;
+    const { out, lists, dialect } = this.#writer;
     if (this.#followsIn()) {
       const start = yield* this.#replaceIn((negated, width) => this.#form(negated, width));
       this.parameters = out.tokens.slice(start).filter(({ kind }) => kind === 'parameter');
       lists.set(this.#items, (lists.get(this.#items) ?? new Set()).add(this));
+    } else if (dialect.lists.array && out.word(1) === '(' && QUANTIFIERS.has(out.word(2))) {
+      this.#array ??= parameterToken(dialect.lists.array(this.#check().values));
+      out.push(this.#array);
     } else {
       this.#writeHint();
     }

@@ -28,6 +28,7 @@ export class Output {
   #prefixes: Prefix[] = [];
   #expected: { words: string[]; error: () => Error } | undefined;
   #skippedGroup = false;
+  #skippedTerm = false;
   #neutral: { before: string; parens: number } | undefined;
   /** The index of the last `1=1`, and the word before the run of skipped groups that it is part of. */
   #lastNeutral = { at: -1, before: '' };
@@ -70,6 +71,7 @@ export class Output {
       this.#swallow(next);
       return;
     }
+    if (this.#skippedTerm && this.#closeTermGap(next.word)) return;
     if (this.#prefixes.length > 0) this.#writePrefixes(next);
     if (this.#skippedGroup || this.#neutral) this.#placeNeutral(next.word);
     this.#write(next);
@@ -98,7 +100,7 @@ export class Output {
     if (prefix.start === undefined) {
       this.#prefixes.pop();
       this.#lead = prefix.lead + this.#lead;
-      this.#skippedGroup = false;
+      this.#skippedGroup = this.#skippedTerm = false;
     } else {
       this.#placeNeutral('');
     }
@@ -135,9 +137,16 @@ export class Output {
     this.#skippedGroup = true;
   }
 
+  /** Notes that a term of ORDER BY wrote nothing, which leaves a comma too many or no term at all. */
+  skipTerm(): void {
+    this.#skippedTerm = true;
+  }
+
   /** Gives a skipped group at the end of the user's text its place, before Natty adds to that text. */
   endCondition(): void {
-    if (!this.pending) this.#placeNeutral('');
+    if (this.pending) return;
+    if (this.#skippedTerm) this.#closeTermGap('');
+    this.#placeNeutral('');
   }
 
   /** Refuses an operand of OR or NOT, from `start` on, that holds only skipped groups. */
@@ -148,9 +157,18 @@ export class Output {
   /** Ends the text, and gives what stands after its last token. */
   finish(): string {
     if (this.#expected) throw this.#expected.error();
-    this.#placeNeutral('');
+    this.endCondition();
     this.outline.endStatement(this.tokens.length);
     return this.#lead;
+  }
+
+  /** Gives true if the next token is the comma to leave out. */
+  #closeTermGap(next: string): boolean {
+    this.#skippedTerm = false;
+    if (next === ',') return true;
+    if (this.word(1) === ',') this.drop(1);
+    else if (this.word(1) === 'by') this.write('(select null)');
+    return false;
   }
 
   #write(next: Token): void {

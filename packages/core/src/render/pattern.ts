@@ -105,6 +105,10 @@ export class Pattern {
         return this.#names(node.columns) && this.#cells(node, node.cells);
       case 'builder':
         return this.#steps(node.last);
+      case 'like':
+        return this.#node(this.#context.dialect.syntax.likeSets ? node.bracketed : node.escaped);
+      case 'noTerm':
+        return true;
       case 'bound':
       case 'failed':
         return false;

@@ -73,6 +73,7 @@ export class TreeWriter implements Writer {
         return this.#template(node);
       case 'id':
       case 'literal':
+      case 'noTerm':
         return this.#leaf(node);
       case 'join':
         return this.#join(node, node.items, node.separator);
@@ -80,6 +81,8 @@ export class TreeWriter implements Writer {
         return this.#values(node);
       case 'set':
         return this.#set(node);
+      case 'like':
+        return this.#write(this.dialect.syntax.likeSets ? node.bracketed : node.escaped);
       case 'failed':
         throw node.error;
       case 'bound':
@@ -180,8 +183,10 @@ export class TreeWriter implements Writer {
     this.#expansions--;
   }
 
-  *#leaf(node: Node & { kind: 'id' | 'literal' }): Writing {
-    if (node.kind === 'id') {
+  *#leaf(node: Node & { kind: 'id' | 'literal' | 'noTerm' }): Writing {
+    if (node.kind === 'noTerm') {
+      this.out.skipTerm();
+    } else if (node.kind === 'id') {
       if (node.parts.length === 0) checkName(undefined);
       this.#name(node.parts);
     } else if (isList(node.value)) {

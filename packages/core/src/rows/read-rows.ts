@@ -4,14 +4,18 @@ import { ResultError } from '../contract/errors.ts';
 import { type Class, isSchema, type Row, type Shape } from '../statement/shape.ts';
 import { type Converter, converterFor, type Reading } from './convert.ts';
 import { createMapper, type Mapper, type RawRow } from './generate.ts';
+import type { Part } from './layout.ts';
 import { layOutParts } from './layout.ts';
+import type { Cut } from './nest.ts';
+import { nestRows } from './nest.ts';
+import { samePart } from './siblings.ts';
 import { transformRows } from './transform.ts';
 
-interface Entry {
+interface Entry extends Cut {
   readonly reading: Reading;
   readonly splitOn: readonly string[] | undefined;
   readonly classes: readonly (Class | undefined)[];
-  readonly map: Mapper;
+  readonly nested: boolean;
 }
 
 const NO_CLASSES: readonly undefined[] = [];
@@ -25,17 +29,29 @@ export function readRows(
   reading: Reading,
   shape: Shape | undefined,
   offset = 0,
+  ordered = false,
 ): MaybePromise<unknown[]> {
-  const map = mapperFor(columns, reading, shape);
+  const cut = cutFor(columns, reading, shape);
   let mapped: unknown[];
   try {
-    mapped = map(rows);
+    if (shape?.nest) return nestRows(rows, cut, shape, offset, ordered);
+    mapped = (cut.mappers[0] as Mapper)(rows);
   } catch (error) {
     // The mapper does not keep track of where it is, so the cell at fault is found by a second pass.
     for (const [at, column] of columns.entries()) convertColumn(column, at, rows, reading, offset);
     throw error;
   }
   return shape ? transformRows(mapped, shape.transforms, offset) : mapped;
+}
+
+/** For a nested shape: tells whether two rows belong to one object. */
+export function sameObject(
+  columns: readonly Column[],
+  reading: Reading,
+  shape: Shape,
+): (a: RawRow, b: RawRow) => boolean {
+  const first = cutFor(columns, reading, shape).parts[0] as Part;
+  return (a, b) => samePart(a, b, first);
 }
 
 /** The same for the first column alone. */
@@ -86,19 +102,23 @@ function convertCell(convert: Converter, raw: unknown, { name }: Column, index: 
   }
 }
 
-function mapperFor(columns: readonly Column[], reading: Reading, shape: Shape | undefined): Mapper {
+function cutFor(columns: readonly Column[], reading: Reading, shape: Shape | undefined): Cut {
+  const nested = shape?.nest !== undefined;
   const splitOn = shape?.splitOn;
   const classes = classesOf(shape);
   const entries = mappers.get(columns) ?? [];
   for (const entry of entries) {
     const isAlike = sameItems(entry.splitOn, splitOn) && sameItems(entry.classes, classes);
-    if (isAlike && sameReading(entry.reading, reading)) return entry.map;
+    if (isAlike && entry.nested === nested && sameReading(entry.reading, reading)) return entry;
   }
   const parts = layOutParts(columns, splitOn, classes, reading.camelCase);
   const converters = columns.map((column) => converterFor(column, reading));
-  const map = createMapper(parts, converters, splitOn !== undefined);
-  mappers.set(columns, [{ reading, splitOn, classes, map }, ...entries.slice(0, MAPPERS_PER_LAYOUT - 1)]);
-  return map;
+  const maps = nested
+    ? parts.map((part) => createMapper([part], converters, false))
+    : [createMapper(parts, converters, splitOn !== undefined)];
+  const entry = { reading, splitOn, classes, nested, parts, mappers: maps };
+  mappers.set(columns, [entry, ...entries.slice(0, MAPPERS_PER_LAYOUT - 1)]);
+  return entry;
 }
 
 function classesOf(shape: Shape | undefined): readonly (Class | undefined)[] {

@@ -38,7 +38,7 @@ function apply(transform: Transform, row: unknown, index: number): MaybePromise<
 }
 
 /** Replaces items in order, and turns asynchronous only when a replacement does. */
-function replaceEach(
+export function replaceEach(
   items: unknown[],
   replace: (item: unknown, at: number) => unknown,
 ): MaybePromise<unknown[]> {
@@ -55,7 +55,7 @@ function replaceEach(
   return items;
 }
 
-function validate(schema: StandardSchema, row: unknown, index: number): MaybePromise<unknown> {
+export function validate(schema: StandardSchema, row: unknown, index: number): MaybePromise<unknown> {
   return andThen(schema['~standard'].validate(row), (result: Validation<unknown>) => {
     if (!result.issues) return result.value;
     const [issue] = result.issues;

@@ -37,7 +37,8 @@ function isQuoteOf(quoted: string, value: string): boolean {
 export function atItem(error: unknown, index: number, label = `item ${index}`): unknown {
   if (error instanceof NattyError && !stamped.has(error)) {
     error.index = index;
-    error.message = `${label}: ${error.message}`;
+    // The rows of a load may have run as items of their own.
+    error.message = `${label}: ${error.message.replace(/^item \d+: /, '')}`;
   }
   return error;
 }

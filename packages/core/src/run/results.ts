@@ -1,7 +1,7 @@
 import type { Command, MaybePromise, Reply, ResultSet } from '../contract/driver.ts';
 import { NattyError, ResultError } from '../contract/errors.ts';
 import { BIGINTS } from '../rows/convert.ts';
-import { readColumn, readOutput, readRows } from '../rows/read-rows.ts';
+import { readColumn, readOutput, readRows, sameObject } from '../rows/read-rows.ts';
 import type { Row, Shape } from '../statement/shape.ts';
 import { andThen } from '../util/maybe-promise.ts';
 import type { Settings } from './settings.ts';
@@ -37,13 +37,18 @@ export function oneRow(required: boolean, only: boolean): Reader {
         'the query returned no row. If that can happen, use the OrDefault form.',
       );
     }
-    if (only && rows.length > 1) {
-      throw new ResultError(
-        'TOO_MANY_ROWS',
-        `the query returned ${rows.length} rows, where at most one was expected.`,
-      );
+    const same = shape?.nest && sameObject(columns, settings, shape);
+    const first =
+      rows.length === 1
+        ? rows
+        : same
+          ? rows.filter((row) => same(row, rows[0] as unknown[]))
+          : rows.slice(0, 1);
+    if (only && first.length < rows.length) {
+      const found = same ? 'several nested objects' : `${rows.length} rows`;
+      throw new ResultError('TOO_MANY_ROWS', `the query returned ${found}, where at most one was expected.`);
     }
-    return andThen(readRows(columns, rows.length === 1 ? rows : rows.slice(0, 1), settings, shape), head);
+    return andThen(readRows(columns, first, settings, shape), head);
   };
 }
 

@@ -1,6 +1,7 @@
 import type { Command, Cursor, ResultSet, Session } from '../contract/driver.ts';
 import { ConnectionError, UsageError } from '../contract/errors.ts';
 import { readRows } from '../rows/read-rows.ts';
+import { wholeObjects } from '../rows/whole-objects.ts';
 import { abortError, Deadline, deadlineFor, limitsOf, onAbort } from '../sessions/deadline.ts';
 import type { Failure, Holder, Lender } from '../sessions/lender.ts';
 import type { Scope } from '../sessions/scope.ts';
@@ -30,8 +31,13 @@ export async function* streamRows(plan: () => StreamPlan): AsyncGenerator<unknow
     if (!command || commands.length > 1 || controlOf(command, settings.dialect))
       throw new UsageError('INVALID_SQL', 'stream takes exactly one statement, which must be a query.');
     reader = new ChunkReader(scope, settings, command);
-    for (let set = await reader.read(); set; set = await reader.read()) {
-      for (const row of await readRows(set.columns, set.rows, settings, shape, reader.count)) {
+    const chunks = shape?.nest ? wholeObjects(reader, settings, shape) : reader;
+    for (
+      let set = await chunks.read(), offset = 0;
+      set;
+      offset += set.rows.length, set = await chunks.read()
+    ) {
+      for (const row of await readRows(set.columns, set.rows, settings, shape, offset, true)) {
         if (reader.stopped) throw reader.stopped;
         reader.count++;
         yield row;

@@ -46,6 +46,8 @@ export type Node =
   | { readonly kind: 'join'; readonly items: readonly unknown[]; readonly separator: Node | undefined }
   | { readonly kind: 'and' | 'or' | 'not' | 'where'; readonly operands: readonly unknown[] }
   | RecordsNode
+  | { readonly kind: 'like'; readonly escaped: Node; readonly bracketed: Node }
+  | { readonly kind: 'noTerm' }
   | { readonly kind: 'failed'; readonly error: unknown }
   | { readonly kind: 'bound'; readonly node: Node; readonly bindings: readonly object[] }
   | { readonly kind: 'builder'; readonly last: Step | undefined };
@@ -71,6 +73,9 @@ export function helperOf(value: unknown): Helper | undefined {
 export function fragment(strings: TemplateStringsArray, ...values: unknown[]): SqlText {
   return { [NODE]: { kind: 'template', strings, values } };
 }
+
+/** The cell for a column that a row leaves out. */
+export const DEFAULT: SqlText = fragment`DEFAULT`;
 
 export function isSkipped(filter: unknown): boolean {
   return filter === false || filter === null || filter === undefined || filter === '';

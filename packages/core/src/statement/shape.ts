@@ -1,4 +1,6 @@
 import { invalidArgument } from '../contract/driver-errors.ts';
+import type { Branch } from './nesting.ts';
+import { branchesOf } from './nesting.ts';
 
 /** The part of the Standard Schema interface that Natty uses. Zod, Valibot and ArkType provide it. */
 export interface StandardSchema<Output = unknown> {
@@ -59,6 +61,8 @@ export type Transform =
 export interface Shape {
   readonly splitOn?: readonly string[] | undefined;
   readonly transforms: readonly Transform[];
+  /** Where each part after the first goes. The transforms that follow `each` then get the nested objects. */
+  readonly nest?: readonly Branch[] | undefined;
 }
 
 export function isSchema(type: unknown): type is StandardSchema {
@@ -78,7 +82,8 @@ function withTransform(shape: Shape | undefined, transform: Transform): Shape {
     throw invalidArgument('a class must come first: call .as(Class) before .map.');
   if (shape?.splitOn && transform.kind === 'as' && !isSchema(transform.type))
     throw invalidArgument('a split row takes one class for each part: .as([A, B]).');
-  return { splitOn: shape?.splitOn, transforms: [...(shape?.transforms ?? []), transform] };
+  if (shape?.nest && transform.kind === 'each') throw invalidArgument('call .as([…]) before .nest.');
+  return { ...shape, transforms: [...(shape?.transforms ?? []), transform] };
 }
 
 export function withType(shape: Shape | undefined, type: unknown): Shape {
@@ -97,6 +102,14 @@ export function withSplit(shape: Shape | undefined, names: readonly string[]): S
   if (shape?.splitOn || shape?.transforms.some(({ kind }) => kind !== 'each'))
     throw invalidArgument('call .splitOn once, before .as and .map.');
   return { splitOn: names, transforms: shape?.transforms ?? [] };
+}
+
+export function withNest(shape: Shape | undefined, paths: readonly unknown[]): Shape {
+  if (paths.length !== shape?.splitOn?.length)
+    throw invalidArgument('.nest follows .splitOn, and takes one path for each of its names.');
+  if (shape.nest || shape.transforms.length > 1 || shape.transforms.some(({ kind }) => kind !== 'each'))
+    throw invalidArgument('call .nest once, after .splitOn and .as([…]), and before .map.');
+  return { ...shape, nest: branchesOf(paths) };
 }
 
 /** The shape for a class, a schema or a function. A class cannot be reassigned its `prototype`. */

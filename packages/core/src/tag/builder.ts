@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { invalidArgument } from '../contract/driver-errors.ts';
 import { NODE } from '../contract/sql-text.ts';
+import type { Nested, PathsFor } from '../statement/nesting.ts';
 import {
   type ClauseName,
   checkBindings,
@@ -20,6 +21,7 @@ import {
   type SplitRow,
   shapeOf,
   withMap,
+  withNest,
   withSplit,
   withType,
 } from '../statement/shape.ts';
@@ -202,6 +204,11 @@ export class Builder<T = Row> extends Fragment<T> {
   /** This builder, seen with each row cut into a tuple of objects. Each name is the first column of a part. */
   splitOn<const Names extends readonly [string, ...string[]]>(...names: Names): Builder<SplitRow<T, Names>> {
     return new Builder(this.#state, withSplit(shapeOf(this), names));
+  }
+
+  /** This builder, seen with its split rows gathered into nested objects. Each part after the first has a path. */
+  nest<const Paths extends PathsFor<T> & readonly string[]>(...paths: Paths): Builder<Nested<T, Paths>> {
+    return new Builder(this.#state, withNest(shapeOf(this), paths));
   }
 
   #append(node: Node, newLine: boolean): this {

@@ -1,3 +1,4 @@
+import type { Nested, PathsFor } from '../statement/nesting.ts';
 import type { Retyped, RowOf, RowType, SplitRow } from '../statement/shape.ts';
 import type { Filter, Page, Sql } from './builder.ts';
 import type { Fragment } from './fragment.ts';
@@ -18,6 +19,8 @@ export interface PagedQuery<T> extends Fragment<T> {
   splitOn<const Names extends readonly [string, ...string[]]>(
     ...names: Names
   ): PagedQuery<SplitRow<T, Names>>;
+  /** Gathers split rows into nested objects. Each part after the first has a path. */
+  nest<const Paths extends PathsFor<T> & readonly string[]>(...paths: Paths): PagedQuery<Nested<T, Paths>>;
 }
 
 /** A fluent query that can still be sorted and paged. */

@@ -1,10 +1,11 @@
 import { invalidArgument } from '../contract/driver-errors.ts';
-import { isTemplate, type Node, notSql, snapshot, toNode } from '../statement/node.ts';
+import { DEFAULT, isTemplate, type Node, notSql, snapshot, toNode } from '../statement/node.ts';
 import { type Output, type Parameter, parameter } from '../statement/parameter.ts';
 import type { Row } from '../statement/shape.ts';
 import { readRecords } from '../values/records.ts';
 import type { ValueOf } from '../values/sql-type.ts';
 import { Builder, type Filter, type Sql } from './builder.ts';
+import { likePattern, sortTerms } from './client-text.ts';
 import type { SelectQuery } from './fluent.ts';
 import type { Fragment } from './fragment.ts';
 import { Statement } from './statement.ts';
@@ -27,10 +28,21 @@ export interface SqlTag {
   not(filter: Filter): Statement;
   /** WHERE and the filters joined by AND, or nothing if all are skipped. */
   where(...filters: Filter[]): Statement;
-  /** `(a, b) values (…), (…)`, from one object or several. `columns` lists the only keys to use. */
+  /** `(a, b) values (…), (…)`, from one object or several. A key that a row lacks takes its default. `columns` lists the only keys to use. */
   values<T extends object>(rows: T | readonly T[], columns?: readonly (keyof T & string)[]): Statement;
   /** `a = …, b = …`, skipping `undefined` properties. `columns` lists the only keys to use. */
   set<T extends object>(row: T, columns?: readonly (keyof T & string)[]): Statement;
+  /** After `like`: matches what holds this text, in which no character is a wildcard. */
+  contains(text: string): Statement;
+  /** After `like`: matches what starts with this text. */
+  startsWith(text: string): Statement;
+  /** After `like`: matches what ends with this text. */
+  endsWith(text: string): Statement;
+  /** Terms for ORDER BY, from a client's `'-price,name'`. A name that is no key of `allowed` is refused. */
+  sort(
+    names: string | readonly string[] | null | undefined,
+    allowed: Readonly<Record<string, Fragment<unknown>>>,
+  ): Statement;
   /** A parameter of a SQL type, such as `'varchar(20)'`. A value that does not fit is refused, never cut. */
   typed(value: unknown, type: string): Parameter;
   /** A value written as JSON. */
@@ -71,7 +83,7 @@ function group(kind: 'and' | 'or' | 'not' | 'where'): (...filters: Filter[]) => 
 /** The objects are read now, so that they can be reused. What is wrong with them waits until it is rendered. */
 function records(kind: 'values' | 'set', rows: readonly unknown[], allowed?: readonly string[]): Statement {
   try {
-    const { columns, cells } = readRecords(rows, allowed, `sql.${kind}`);
+    const { columns, cells } = readRecords(rows, allowed, `sql.${kind}`, DEFAULT);
     return new Statement({ kind, columns, cells: snapshot(cells) });
   } catch (error) {
     return new Statement({ kind: 'failed', error });
@@ -97,6 +109,10 @@ const helpers: { [K in keyof SqlTag]: SqlTag[K] } = {
   where: group('where'),
   values: (rows, columns) => records('values', Array.isArray(rows) ? rows : [rows], columns),
   set: (row, columns) => records('set', [row], columns),
+  contains: (text) => likePattern('%', text, '%'),
+  startsWith: (text) => likePattern('', text, '%'),
+  endsWith: (text) => likePattern('%', text, ''),
+  sort: sortTerms,
   typed: (value, type) => parameter({ kind: 'typed', value, type }),
   json: (value) => parameter({ kind: 'json', value }),
   array: (items) => parameter({ kind: 'array', items }),

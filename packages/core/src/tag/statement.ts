@@ -1,4 +1,5 @@
 import { NODE } from '../contract/sql-text.ts';
+import type { Nested, PathsFor } from '../statement/nesting.ts';
 import type { Node } from '../statement/node.ts';
 import { checkBindings } from '../statement/node.ts';
 import {
@@ -11,6 +12,7 @@ import {
   type SplitRow,
   shapeOf,
   withMap,
+  withNest,
   withSplit,
   withType,
 } from '../statement/shape.ts';
@@ -63,5 +65,15 @@ export class Statement<T = Row> extends Fragment<T> {
     ...names: Names
   ): Statement<SplitRow<T, Names>> {
     return new Statement(this[NODE] as Node, withSplit(shapeOf(this), names));
+  }
+
+  /**
+   * Gathers split rows into nested objects. Each part after the first goes where its path says.
+   *
+   * @example
+   * sql`select c.*, p.* from category c left join product p on p.category_id = c.id`.splitOn('id').nest('products[]');
+   */
+  nest<const Paths extends PathsFor<T> & readonly string[]>(...paths: Paths): Statement<Nested<T, Paths>> {
+    return new Statement(this[NODE] as Node, withNest(shapeOf(this), paths));
   }
 }

@@ -1,5 +1,4 @@
 import { invalidArgument } from '../contract/driver-errors.ts';
-import type { UsageError } from '../contract/errors.ts';
 
 type Fields = Record<string, unknown>;
 
@@ -22,49 +21,57 @@ function definedKeys(record: Fields, allowed: readonly string[] | undefined): st
   );
 }
 
-/** Reads objects as rows of cells. The first one decides the columns, and the others must match it. */
+/** Reads objects as rows of cells. */
 export class RecordReader {
-  readonly columns: readonly string[];
+  /** Every key that has had a value so far, in the order of first appearance. */
+  columns: readonly string[] = [];
   readonly #allowed: readonly string[] | undefined;
   readonly #helper: string;
+  /** The cell for a key that a row lacks. Without one, such a row is refused. */
+  readonly #missing: unknown;
 
-  constructor(first: unknown, allowed: readonly string[] | undefined, helper: string) {
-    this.columns = definedKeys(checkRecord(first, helper), allowed);
+  constructor(allowed: readonly string[] | undefined, helper: string, missing: unknown) {
     this.#allowed = allowed;
     this.#helper = helper;
-    if (this.columns.length === 0) {
-      throw invalidArgument(
-        `${helper} has nothing to write: no ${allowed ? 'allowed ' : ''}property has a value. ` +
-          'Skip the statement when there is none.',
-      );
-    }
+    this.#missing = missing;
   }
 
-  /** Appends the row's cells to `cells`. */
-  read(row: unknown, index: number, cells: unknown[]): unknown[] {
+  /** Adds the row's new keys to the columns. */
+  widen(row: unknown): void {
+    const added = this.#newKeys(checkRecord(row, this.#helper));
+    if (added.length > 0) this.columns = [...this.columns, ...added];
+  }
+
+  /** Appends the row's cells to `cells`. If it has a key that is no column yet, gives false and appends none. */
+  read(row: unknown, index: number, cells: unknown[]): boolean {
     const record = checkRecord(row, this.#helper);
     const { columns } = this;
     const keys = this.#allowed ?? Object.keys(record);
-    const start = cells.length;
     // Rows of one shape are the rule, and need no second look at their keys.
     let alike = keys.length === columns.length;
+    for (let at = 0; alike && at < columns.length; at++) alike = keys[at] === columns[at];
+    if (!alike && this.#newKeys(record).length > 0) return false;
+    if (columns.length === 0) {
+      throw invalidArgument(
+        `${this.#helper} has nothing to write: no ${this.#allowed ? 'allowed ' : ''}property has a value. ` +
+          'Skip the statement when there is none.',
+      );
+    }
     for (let at = 0; at < columns.length; at++) {
       const column = columns[at] as string;
-      alike &&= keys[at] === column;
       const cell = alike && !this.#allowed ? record[column] : propertyOf(record, column);
-      if (cell === undefined) throw this.#differs(index, `has no value for "${column}", which row 0 has`);
-      cells[start + at] = cell;
+      cells.push(cell === undefined ? (this.#missing ?? this.#refuse(index, column)) : cell);
     }
-    const extra = alike
-      ? undefined
-      : definedKeys(record, this.#allowed).find((key) => !columns.includes(key));
-    if (extra !== undefined) throw this.#differs(index, `has "${extra}", which row 0 lacks`);
-    return cells;
+    return true;
   }
 
-  #differs(index: number, difference: string): UsageError {
-    return invalidArgument(
-      `row ${index} of ${this.#helper} ${difference}. Give every row the same keys, with null for NULL.`,
+  #newKeys(record: Fields): string[] {
+    return definedKeys(record, this.#allowed).filter((key) => !this.columns.includes(key));
+  }
+
+  #refuse(index: number, column: string): never {
+    throw invalidArgument(
+      `row ${index} of ${this.#helper} has no value for "${column}". Give every row the same keys, with null for NULL.`,
     );
   }
 }
@@ -74,11 +81,13 @@ export function readRecords(
   records: readonly unknown[],
   allowed: readonly string[] | undefined,
   helper: string,
+  missing?: unknown,
 ): { columns: readonly string[]; cells: unknown[] } {
   if (records.length === 0)
     throw invalidArgument(`${helper} was given no rows. Skip the statement when there are none.`);
-  const reader = new RecordReader(records[0], allowed, helper);
+  const reader = new RecordReader(allowed, helper, missing);
   const cells: unknown[] = [];
+  for (const record of records) reader.widen(record);
   for (let index = 0; index < records.length; index++) reader.read(records[index], index, cells);
   return { columns: reader.columns, cells };
 }

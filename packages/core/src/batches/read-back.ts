@@ -1,0 +1,47 @@
+import type { Column, ResultSet } from '../contract/driver.ts';
+import { ResultError } from '../contract/errors.ts';
+import type { SqlText } from '../contract/sql-text.ts';
+import type { Rows, Target } from '../contract/writes.ts';
+import { sql } from '../tag/sql.ts';
+import { columnList, equalities, singly } from './write-sql.ts';
+
+/** The server compares each row that it finds with each key, so they are asked for this many at a time. */
+const KEYS_AT_ONCE = 100;
+
+/** The `returning` columns of the rows with these keys, in their order. The server says which key each row has. */
+export async function readBack(
+  { table, run }: Target,
+  keys: Rows,
+  returning: readonly string[],
+  latest: SqlText = sql``,
+): Promise<ResultSet[]> {
+  const tests = singly(keys).map((key) => sql`(${equalities(key, sql` and `)})`);
+  const found: ResultSet['rows'][number][] = [];
+  let columns: readonly Column[] = [];
+  // A row that two keys match, as a collation can make it, answers for the first. The other is asked for again.
+  for (let left = [...tests.keys()]; left.length > 0; ) {
+    const asked = left.slice(0, KEYS_AT_ONCE);
+    const cases = asked.map((index, at) => sql`when ${tests[index]} then ${sql.literal(at)}`);
+    const wanted = sql.join(
+      asked.map((index) => tests[index]),
+      sql` or `,
+    );
+    const [set] = (
+      await run(
+        sql`select ${columnList(returning)}, case ${sql.join(cases, sql` `)} end as natty_at from ${table} where ${wanted} ${latest}`,
+      )
+    ).sets;
+    if (!set?.rows.length) throw notReturned();
+    columns = set.columns.slice(0, -1);
+    for (const row of set.rows) found[asked[Number(row.at(-1))] as number] = row.slice(0, -1);
+    left = left.filter((index) => !found[index]);
+  }
+  return [{ columns, rows: found }];
+}
+
+export function notReturned(): ResultError {
+  return new ResultError(
+    'INVALID_ROW',
+    '`returning` found no row for some of the input, so nothing was written. A trigger or a rule may have skipped or moved it, or the server rounded its key.',
+  );
+}

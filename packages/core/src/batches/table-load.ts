@@ -1,0 +1,137 @@
+import type { Command, ResultSet } from '../contract/driver.ts';
+import { UsageError } from '../contract/errors.ts';
+import type { SqlText } from '../contract/sql-text.ts';
+import { NODE } from '../contract/sql-text.ts';
+import type { Value } from '../contract/value.ts';
+import type { Rows, TableWriter, Target } from '../contract/writes.ts';
+import { render } from '../render/commands.ts';
+import { readRows } from '../rows/read-rows.ts';
+import { addCounts, execute } from '../run/execute.ts';
+import type { Settings } from '../run/settings.ts';
+import type { Scope } from '../sessions/scope.ts';
+import type { Node } from '../statement/node.ts';
+import { nodeOf } from '../statement/node.ts';
+import { parameter } from '../statement/parameter.ts';
+import { sql } from '../tag/sql.ts';
+import { snakeCase } from '../util/names.ts';
+import { isPlain } from '../values/plain.ts';
+import type { Chunk } from './insert-chunker.ts';
+import { notReturned, readBack } from './read-back.ts';
+import { runItems } from './run-items.ts';
+import { upsertRuns } from './upsert-runs.ts';
+import { hasValues, insertOf, project } from './write-sql.ts';
+/** What `insertMany` and `upsertMany` are asked to do. Names are those of properties. */
+export interface Load {
+  readonly returning?: readonly string[] | undefined;
+  readonly key?: readonly string[] | undefined;
+  readonly update?: readonly string[] | undefined;
+}
+
+/** Writes the chunks of one call, within its transaction. */
+export class TableLoad {
+  rowsAffected = 0;
+  readonly returned: unknown[] = [];
+  readonly #scope: Scope;
+  readonly #settings: Settings;
+  readonly #target: Target;
+  readonly #load: Load;
+  #writer: TableWriter | undefined;
+  /** The command for the last chunk of scalars. The next one of that shape differs only in its values. */
+  #plain: { command: Command; properties: readonly string[] } | undefined;
+
+  constructor(scope: Scope, settings: Settings, parts: readonly string[], { returning, key, update }: Load) {
+    this.#scope = scope;
+    this.#settings = settings;
+    const names = (properties: readonly string[] | undefined): string[] | undefined =>
+      properties && this.#columnsOf(properties);
+    this.#load = { returning: names(returning), key: names(key), update: names(update) };
+    this.#target = {
+      parts,
+      table: sql.id(...(parts as [string])),
+      run: async (statement) => execute(scope, settings, this.#render(statement)),
+      runEach: (statements) =>
+        runItems(
+          scope,
+          settings,
+          statements.map((each) => this.#render(each)),
+          0,
+        ),
+    };
+  }
+
+  async write(chunk: Chunk): Promise<void> {
+    const { key, update, returning } = this.#load;
+    if (!key) return returning ? this.#insert(this.#rowsOf(chunk)) : this.#insertFast(chunk);
+    for (const rows of upsertRuns(this.#rowsOf(chunk), key)) {
+      // A row whose key is to be generated, or is NULL, can match no other.
+      if (!hasValues(rows, key)) await this.#insert(rows);
+      else {
+        const writer = this.#open();
+        this.#count(
+          await writer.upsert(rows, key, update ?? rows.columns.filter((name) => !key.includes(name))),
+        );
+        if (returning)
+          await this.#keep(await readBack(this.#target, project(rows, key), returning, writer.latest), rows);
+      }
+    }
+  }
+
+  async #insertFast(chunk: Chunk): Promise<void> {
+    const { scalars, cells, properties } = chunk;
+    const plain = scalars && this.#plain?.properties === properties ? this.#plain.command : undefined;
+    const command =
+      plain?.values.length === cells.length
+        ? { ...plain, values: cells as Value[] }
+        : (this.#render(insertOf(this.#target.table, this.#rowsOf(chunk)))[0] as Command);
+    if (scalars) this.#plain = { command, properties };
+    this.#count((await execute(this.#scope, this.#settings, [command])).rowsAffected);
+  }
+
+  async #insert(rows: Rows): Promise<void> {
+    const [target, { returning }] = [this.#target, this.#load];
+    if (!returning) return this.#count((await target.run(insertOf(target.table, rows))).rowsAffected);
+    const result = await this.#open().insert(rows, returning);
+    await this.#keep('sets' in result ? result.sets : await readBack(target, result.keys, returning), rows);
+    this.#count(rows.cells.length);
+  }
+
+  async #keep(sets: readonly ResultSet[], written: Rows): Promise<void> {
+    const rows = sets.flatMap((set) => set.rows);
+    if (rows.length !== written.cells.length) throw notReturned();
+    const { columns } = sets[0] as ResultSet;
+    this.returned.push(...(await readRows(columns, rows, this.#settings, undefined, this.returned.length)));
+  }
+
+  #open(): TableWriter {
+    const { driver } = this.#scope.pool;
+    this.#writer ??= driver.writer?.(this.#target);
+    if (this.#writer) return this.#writer;
+    throw new UsageError(
+      'UNSUPPORTED',
+      `the adapter for ${driver.dialect.name} has neither upsertMany nor \`returning\`.`,
+    );
+  }
+
+  #count(rows: number): void {
+    this.rowsAffected = addCounts(this.rowsAffected, rows);
+  }
+
+  #columnsOf(properties: readonly string[]): string[] {
+    return properties.map((name) => (this.#settings.camelCase ? snakeCase(name) : name));
+  }
+
+  #rowsOf({ properties, cells, start, end }: Chunk): Rows {
+    const held = cells.map((cell) =>
+      isPlain(cell) || nodeOf(cell) ? cell : parameter({ kind: 'checked', value: cell as Value }),
+    );
+    const { length } = properties;
+    return {
+      columns: this.#columnsOf(properties),
+      cells: Array.from({ length: end - start }, (_, row) => held.slice(row * length, (row + 1) * length)),
+    };
+  }
+
+  #render(statement: SqlText): Command[] {
+    return render(statement[NODE] as Node, this.#settings);
+  }
+}

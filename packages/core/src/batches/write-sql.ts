@@ -1,0 +1,54 @@
+import type { SqlText } from '../contract/sql-text.ts';
+import type { Rows, TableWriter, Target } from '../contract/writes.ts';
+import { DEFAULT } from '../statement/node.ts';
+import type { Fragment } from '../tag/fragment.ts';
+import { sql } from '../tag/sql.ts';
+
+// The pieces of SQL that every database's INSERT and upsert have in common.
+
+/** A quoted column. */
+export const columnId = (name: string): SqlText => sql.id(name);
+
+/** `a, b`, quoted. */
+export const columnList = (names: readonly string[]): SqlText => sql.join(names.map(columnId));
+
+/** `insert into t (a, b) values (…), (…)`, with `between` before its VALUES. */
+export function insertOf(table: SqlText, { columns, cells }: Rows, between: SqlText = sql``): SqlText {
+  const rows = cells.map((row) => sql`(${sql.join(row)})`);
+  return sql`insert into ${table} (${columnList(columns)})${between} values ${sql.join(rows)}`;
+}
+
+/** Each row by itself. */
+export function singly({ columns, cells }: Rows): Rows[] {
+  return cells.map((row) => ({ columns, cells: [row] }));
+}
+
+/** Some of the columns. */
+export function project({ columns, cells }: Rows, names: readonly string[]): Rows {
+  const places = names.map((name) => columns.indexOf(name));
+  return { columns: names, cells: cells.map((row) => places.map((at) => (at < 0 ? DEFAULT : row[at]))) };
+}
+
+/** Whether every row has a value, and not NULL, in each of these columns. */
+export function hasValues(rows: Rows, names: readonly string[]): boolean {
+  return project(rows, names).cells.every((row) => row.every((cell) => cell !== null && cell !== DEFAULT));
+}
+
+/** `a = …` for each of the first row's cells, joined by the separator. */
+export function equalities({ columns, cells: [row] }: Rows, separator: Fragment<unknown>): SqlText {
+  return sql.join(
+    columns.map((name, at) => sql`${columnId(name)} = ${row?.[at]}`),
+    separator,
+  );
+}
+
+/** The upsert of PostgreSQL and SQLite. One statement cannot touch a row twice there, so each row has its own. */
+export function onConflict({ table, runEach }: Target): TableWriter['upsert'] {
+  return async (rows, key, update) => {
+    const sets = update.map(columnId).map((column) => sql`${column} = excluded.${column}`);
+    const action = update.length > 0 ? sql`update set ${sql.join(sets)}` : sql`nothing`;
+    const clause = sql`on conflict (${columnList(key)}) do ${action}`;
+    const replies = await runEach(singly(rows).map((row) => sql`${insertOf(table, row)} ${clause}`));
+    return replies.reduce((sum, { rowsAffected }) => sum + rowsAffected, 0);
+  };
+}

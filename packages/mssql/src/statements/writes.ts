@@ -1,0 +1,104 @@
+import {
+  columnId,
+  equalities,
+  hasValues,
+  insertOf,
+  project,
+  type Rows,
+  singly,
+  type TableWriter,
+  type Target,
+} from '@natty/core';
+import { type Statement, sql, UsageError } from 'natty-sql';
+import { dialect } from '../dialect.ts';
+
+/** The types that a server generates keys in, as a table variable can hold them. */
+const KEY_TYPES: Record<string, Statement> = {
+  tinyint: sql`bigint`,
+  smallint: sql`bigint`,
+  int: sql`bigint`,
+  bigint: sql`bigint`,
+  numeric: sql`numeric(38)`,
+  decimal: sql`numeric(38)`,
+  uniqueidentifier: sql`uniqueidentifier`,
+};
+
+const batchOf = (statements: unknown[]): Statement => sql.join(statements, sql`;\n`);
+
+/** OUTPUT promises no order and MERGE takes no key twice, so each row has a statement of its own in one batch. */
+class MssqlWriter implements TableWriter {
+  readonly #target: Target;
+  #key: Promise<[name: string | null, type: string][]> | undefined;
+
+  constructor(target: Target) {
+    this.#target = target;
+  }
+
+  async insert(rows: Rows, returning: readonly string[]): ReturnType<TableWriter['insert']> {
+    const { table, run } = this.#target;
+    this.#key ??= this.#keyIfTriggered();
+    const key = await this.#key;
+    if (key.length === 0) {
+      const output = sql` output ${sql.join(returning.map((name) => sql`inserted.${columnId(name)}`))}`;
+      return run(batchOf(singly(rows).map((row) => insertOf(table, row, output))));
+    }
+    // With a trigger on the table, OUTPUT can go only into a variable, whose types must be spelled out.
+    const names = key.map(
+      ([name]) => rows.columns.find((own) => own.toLowerCase() === name?.toLowerCase()) ?? name ?? '',
+    );
+    if (hasValues(rows, names)) {
+      await run(insertOf(table, rows));
+      return { keys: project(rows, names) };
+    }
+    const type = key.length === 1 && KEY_TYPES[key[0]?.[1] as string];
+    if (!type) {
+      throw new UsageError(
+        'UNSUPPORTED',
+        'SQL Server returns nothing from a table with triggers, so a new row must be found again: by a primary key that every row gives, or one that is an integer or a uniqueidentifier.',
+      );
+    }
+    const inserts = singly(rows).map((row, at) =>
+      insertOf(
+        table,
+        row,
+        sql` output ${sql.literal(at)}, inserted.${columnId(names[0] as string)} into @natty_keys (n, k)`,
+      ),
+    );
+    const read = sql`select cast(k as varchar(40)) from @natty_keys order by n`;
+    const { sets } = await run(
+      batchOf([sql`declare @natty_keys table (n int, k ${type})`, ...inserts, read]),
+    );
+    return { keys: { columns: names, cells: sets.at(-1)?.rows ?? [] } };
+  }
+
+  async upsert(rows: Rows, key: readonly string[], update: readonly string[]): Promise<number> {
+    const { table, run } = this.#target;
+    // These hints lock the key's place in its index, so that no other caller can insert it meanwhile.
+    const locked = sql`${table} with (updlock, serializable)`;
+    const steps = singly(rows).map(({ columns, cells: [cells = []] }) => {
+      // A fragment that is used twice is bound once.
+      const row = { columns, cells: [cells.map((cell) => sql`${cell}`)] };
+      const where = equalities(project(row, key), sql` and `);
+      return update.length > 0
+        ? sql`update ${locked} set ${equalities(project(row, update), sql`, `)} where ${where}; if @@rowcount = 0 ${insertOf(table, row)}`
+        : sql`if not exists (select 1 from ${locked} where ${where}) begin ${insertOf(table, row)}; set @natty_new = @natty_new + 1 end`;
+    });
+    const { sets } = await run(batchOf([sql`declare @natty_new int = 0`, ...steps, sql`select @natty_new`]));
+    return update.length > 0 ? rows.cells.length : Number(sets.at(-1)?.rows[0]?.[0]);
+  }
+
+  /** The columns of the primary key, or one of NULLs if there is none. For a table without triggers, nothing. */
+  async #keyIfTriggered(): Promise<[string | null, string][]> {
+    const { parts, run } = this.#target;
+    const catalog = parts.length === 3 ? sql`${sql.id(parts[0] as string)}.sys` : sql`sys`;
+    const { sets } = await run(sql`
+      select c.name, type_name(c.system_type_id)
+      from (select distinct parent_id from ${catalog}.triggers where parent_id = object_id(${parts.map(dialect.quote).join('.')})) t
+      left join ${catalog}.indexes i on i.object_id = t.parent_id and i.is_primary_key = 1
+      left join ${catalog}.index_columns k on k.object_id = i.object_id and k.index_id = i.index_id
+      left join ${catalog}.columns c on c.object_id = k.object_id and c.column_id = k.column_id`);
+    return (sets[0]?.rows ?? []) as [string | null, string][];
+  }
+}
+
+export const writer = (target: Target): TableWriter => new MssqlWriter(target);

@@ -1,0 +1,110 @@
+import {
+  columnId,
+  columnList,
+  groupBy,
+  hasValues,
+  insertOf,
+  project,
+  type Rows,
+  singly,
+  type TableWriter,
+  type Target,
+} from '@natty/core';
+import { type Statement, sql, UsageError } from 'natty-sql';
+import { databaseError } from 'natty-sql/driver';
+import { errnoOf } from '../errors.ts';
+
+const SUBQUERY_HAS_ROWS = 1242;
+
+class MysqlWriter implements TableWriter {
+  readonly latest: Statement = sql`lock in share mode`;
+  readonly #target: Target;
+  readonly #answers = new Map<string, string[][]>();
+
+  constructor(target: Target) {
+    this.#target = target;
+  }
+
+  async insert(rows: Rows, returning: readonly string[]): ReturnType<TableWriter['insert']> {
+    const { table, run, runEach } = this.#target;
+    if (/mariadb/i.test(String(await this.#ask('version', sql`select version()`))))
+      return run(sql`${insertOf(table, rows)} returning ${columnList(returning)}`);
+    const columns = await this.#ask('columns', sql`show columns from ${table}`);
+    const serial = columns.find(([, , , , , extra]) => extra?.includes('auto_increment'))?.[0];
+    const given = (await this.#uniqueKeys(rows.columns)).find(
+      (key) => hasValues(rows, key) && !key.some((name) => isSame(name, serial)),
+    );
+    if (given) {
+      await run(insertOf(table, rows));
+      return { keys: project(rows, given) };
+    }
+    if (serial === undefined) {
+      throw new UsageError(
+        'UNSUPPORTED',
+        'MySQL has no RETURNING, so a new row must be found again: by an AUTO_INCREMENT column, or by a unique key that every row gives.',
+      );
+    }
+    // The server tells only a statement's first key, and the others need not follow it.
+    const replies = await runEach(singly(rows).map((row) => insertOf(table, row)));
+    return { keys: { columns: [serial], cells: replies.map(({ lastInsertId }) => [lastInsertId ?? 0]) } };
+  }
+
+  async upsert(rows: Rows, key: readonly string[], update: readonly string[]): Promise<number> {
+    const { table, run } = this.#target;
+    const isKey = (names: string[]): boolean =>
+      names.length === key.length && names.every((name) => key.includes(name));
+    if (!(await this.#uniqueKeys(key)).some(isKey))
+      throw databaseError(
+        'DATABASE_ERROR',
+        `the table has no primary key or unique index on (${key.join(', ')}).`,
+        {},
+      );
+    // ON DUPLICATE KEY also fires for a clash on any other unique key. Only an error can stop it there.
+    const [first] = key.map(columnId);
+    const isSameRow = sql.join(
+      key.map(columnId).map((column) => sql`${column} = values(${column})`),
+      sql` and `,
+    );
+    // The server's own count does not tell a row that was left alone from one that was inserted.
+    const counts = update.length === 0;
+    const stays = counts ? sql`if(@natty_kept := @natty_kept + 1, ${first}, ${first})` : first;
+    const check = sql`${first} = if(${isSameRow}, ${stays}, if((select 1 union all select 2), ${first}, ${first}))`;
+    const sets = update.map(columnId).map((column) => sql`${column} = values(${column})`);
+    if (counts) await run(sql`set @natty_kept = 0`);
+    await run(sql`${insertOf(table, rows)} on duplicate key update ${sql.join([check, ...sets])}`).catch(
+      otherKey,
+    );
+    return (
+      rows.cells.length - (counts ? Number((await run(sql`select @natty_kept`)).sets[0]?.rows[0]?.[0]) : 0)
+    );
+  }
+
+  /** The columns of each unique key, spelled as in `spellings` where they are there. */
+  async #uniqueKeys(spellings: readonly string[]): Promise<string[][]> {
+    const parts = await this.#ask('keys', sql`show index from ${this.#target.table} where non_unique = 0`);
+    const spelled = (column = ''): string => spellings.find((name) => isSame(name, column)) ?? column;
+    return [...groupBy(parts, ([, , index]) => index).values()].map((key) =>
+      key.map(([, , , , column]) => spelled(column)),
+    );
+  }
+
+  async #ask(topic: string, question: Statement): Promise<string[][]> {
+    const rows =
+      this.#answers.get(topic) ??
+      (await this.#target.run(question)).sets.flatMap((set) => set.rows.map((row) => row.map(String)));
+    this.#answers.set(topic, rows);
+    return rows;
+  }
+}
+
+function isSame(a: string, b: string | undefined): boolean {
+  return a.toLowerCase() === b?.toLowerCase();
+}
+
+function otherKey(error: unknown): never {
+  throw errnoOf(error) === SUBQUERY_HAS_ROWS
+    ? databaseError('UNIQUE_VIOLATION', '', { cause: (error as Error).cause })
+    : error;
+}
+
+export const writer = (target: Target): TableWriter => new MysqlWriter(target);

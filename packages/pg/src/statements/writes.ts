@@ -1,0 +1,11 @@
+import { columnList, insertOf, onConflict, type TableWriter, type Target } from '@natty/core';
+import { sql } from 'natty-sql';
+
+/** The server inserts a list of VALUES in order, and returns each row as it goes. */
+export function writer(target: Target): TableWriter {
+  return {
+    insert: (rows, returning) =>
+      target.run(sql`${insertOf(target.table, rows)} returning ${columnList(returning)}`),
+    upsert: onConflict(target),
+  };
+}
