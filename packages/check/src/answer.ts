@@ -43,6 +43,11 @@ export interface Answer {
 /** Asks a database about statements, and runs none of them. It throws only if the database cannot be reached. */
 export interface Examiner {
   examine(command: Command): Promise<Answer>;
-  /** The overloads of a routine, by the parts of its name, and a name that may have been meant if there are none. */
-  routine(name: readonly string[]): Promise<{ overloads: readonly SchemaProcedure[]; suggestion?: string }>;
+  /**
+   * The overloads of a routine, by the parts of its name. If there are none, it gives a name that may have been
+   * meant, or says why a routine that does exist cannot be examined.
+   */
+  routine(
+    name: readonly string[],
+  ): Promise<{ overloads: readonly SchemaProcedure[]; suggestion?: string; skipped?: string }>;
 }

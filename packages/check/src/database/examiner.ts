@@ -1,31 +1,195 @@
-import { describeOn } from '@natty/core';
+import { describeOn, ownCommand, wordSet } from '@natty/core';
 import { ConnectionError, NattyError, type Queryable } from 'natty-sql';
-import type { Examiner } from '../answer.ts';
+import type { Column, Command, Description } from 'natty-sql/driver';
+import type { Value } from '../analysis/infer/fact.ts';
+import { Analyser } from '../analysis/infer/relations.ts';
+import { nullComparisons, omittedColumns } from '../analysis/mistakes.ts';
+import { type Item, itemsOf, levelsOf } from '../analysis/syntax/items.ts';
+import type { Answer, Examiner, Fault } from '../answer.ts';
+import { type Catalog, NO_CATALOG, readCatalog } from './catalog.ts';
+import { answerFor, matched } from './columns.ts';
+import { culpritOf, mentionsIn, suggestionFor } from './refusal.ts';
+import { findRoutine } from './routines.ts';
+import { mysql } from './servers/mysql.ts';
+import { postgres } from './servers/postgres.ts';
+import type { Complaint, Server } from './servers/server.ts';
+import { sqlServer } from './servers/sql-server.ts';
+import { sqlite } from './servers/sqlite.ts';
 
+const SERVERS: ReadonlyMap<string, Server> = new Map([
+  ['PostgreSQL', postgres],
+  ['MySQL', mysql],
+  ['SQLite', sqlite],
+  ['SQL Server', sqlServer],
+]);
+
+/** A server resolves the names of these when it prepares them. The others are right or wrong by when they run. */
+const RESOLVED = wordSet('select insert replace update delete merge values table');
+const CHANGES_SCHEMA = wordSet('create alter drop');
+const TEMPORARY = /^create (?:\w+ ){0,2}temp(?:orary)? (?:table|view) /;
+
+/** Asks this connection's database about statements. It reads the catalog once, when it first needs it. */
 export function createExaminer(conn: Queryable): Examiner {
+  const server = SERVERS.get(conn.dialect.name);
+  if (server) return new DatabaseExaminer(conn, server);
+  const skipped = `the check does not know ${conn.dialect.name}`;
   return {
-    async examine(command) {
-      try {
-        const { columns = [] } = await describeOn(conn, command);
-        return {
-          faults: [],
-          columns: columns.map(({ name, kind, types, wide = false }) => {
-            return {
-              name,
-              kinds: kind === 'other' ? [] : [kind],
-              types,
-              wide,
-              dimensions: 0,
-              nullable: null,
-            };
-          }),
-        };
-      } catch (error) {
-        if (!(error instanceof NattyError) || error instanceof ConnectionError) throw error;
-        if (error.code === 'UNSUPPORTED') return { faults: [], skipped: error.message };
-        return { faults: [{ code: 'REFUSED', message: error.message }] };
-      }
-    },
-    routine: async () => ({ overloads: [] }),
+    examine: async () => ({ faults: [], skipped }),
+    routine: async () => ({ overloads: [], skipped }),
   };
+}
+
+/** Gives back an error that is the statement's fault, or says something of it. Any other is thrown. */
+function refusal(error: unknown): NattyError {
+  if (error instanceof NattyError && !(error instanceof ConnectionError)) return error;
+  throw error;
+}
+
+class DatabaseExaminer implements Examiner {
+  readonly #conn: Queryable;
+  readonly #server: Server;
+  /** The tables that statements have been seen to create for their own session. */
+  readonly #temporary = new Set<string>();
+  #loading: Promise<{ catalog: Catalog; analyser: Analyser }> | undefined;
+
+  constructor(conn: Queryable, server: Server) {
+    this.#conn = conn;
+    this.#server = server;
+  }
+
+  async examine(command: Command): Promise<Answer> {
+    const { rules, retypes } = this.#server;
+    const { verb, words } = command;
+    const items = itemsOf(command.text, this.#conn.dialect, rules);
+    if (TEMPORARY.test(words.slice(0, 6).join(' '))) this.#noteTemporary(items);
+    const isResolved = this.#conn.dialect.syntax.batches
+      ? !words.some((word) => CHANGES_SCHEMA.has(word))
+      : RESOLVED.has(verb);
+    const unresolved: Answer = {
+      faults: [],
+      skipped: `the server checks only the syntax of ${verb.toUpperCase()} before it runs`,
+    };
+    const faults = isResolved ? nullComparisons(items, rules) : [];
+    const described = await this.#describe(command);
+    if (described instanceof NattyError) {
+      const { code, message, cause } = described;
+      if (code === 'UNSUPPORTED' || code === 'LOCK_TIMEOUT' || code === 'DEADLOCK' || code === 'TIMEOUT')
+        return { faults, skipped: message.replace(/\.$/, '') };
+      if (!(cause instanceof Error) || code !== 'DATABASE_ERROR')
+        return { faults: [{ code, message }, ...faults] };
+      const complaint = this.#server.complaint(cause, command.text);
+      if (!isResolved && complaint.about !== 'syntax') return unresolved;
+      const fault = await this.#locate(command, items, complaint, described);
+      return fault ? { faults: [fault, ...faults] } : { faults, skipped: 'it uses a temporary table' };
+    }
+    if (!isResolved) return unresolved;
+    const { columns = [] } = described;
+    if (columns.length === 0 && !words.includes('insert') && verb !== 'replace')
+      return { faults, columns: [] };
+    const { catalog, analyser } = await this.#load();
+    const values = columns.length > 0 ? matched(columns, analyser.analyse(items), this.#server) : [];
+    const varying = await this.#varying(command, columns, values, retypes);
+    return {
+      faults: [...faults, ...omittedColumns(items, rules, catalog)],
+      columns: columns.map((column, at) =>
+        answerFor(column, values?.[at], varying[at] === true, catalog, this.#server),
+      ),
+    };
+  }
+
+  async routine(name: readonly string[]): ReturnType<Examiner['routine']> {
+    return findRoutine(this.#conn, this.#server, (await this.#load()).catalog, name);
+  }
+
+  async #describe(command: Command): Promise<Description | NattyError> {
+    try {
+      return await describeOn(this.#conn, command);
+    } catch (error) {
+      return refusal(error);
+    }
+  }
+
+  #load(): Promise<{ catalog: Catalog; analyser: Analyser }> {
+    // Without a catalog, as for a login that may not read it, the server still checks names and gives types.
+    this.#loading ??= readCatalog(this.#conn, this.#server)
+      .catch((error: unknown) => refusal(error) && NO_CATALOG)
+      .then((catalog) => ({ catalog, analyser: new Analyser(this.#server.rules, catalog) }));
+    return this.#loading;
+  }
+
+  #noteTemporary(items: readonly Item[]): void {
+    const name = mentionsIn(items).find(
+      ({ before, path }) => /^(table|view|exists)$/.test(before) && path[0] !== 'if',
+    );
+    if (name) this.#temporary.add(name.path.at(-1) as string);
+  }
+
+  /** For each column, whether other values than the stand-ins may give it another type. */
+  async #varying(
+    command: Command,
+    columns: readonly Column[],
+    found: readonly Value[] | undefined,
+    retypes = false,
+  ): Promise<boolean[]> {
+    if (this.#server.typeless) return [];
+    const all = command.values.map((_, at) => at);
+    const uses = columns.map((_, at) => (found ? (found[at]?.parameters ?? []) : all));
+    if (retypes) return uses.map((indexes) => indexes.length > 0);
+    // A whole number is sent as an integer, and the program's may have a fraction.
+    const numbers = new Set(uses.flat().filter((at) => Number.isInteger(command.values[at])));
+    if (numbers.size === 0) return [];
+    const other = await this.#describe({
+      ...command,
+      values: command.values.map((value, at) => (numbers.has(at) ? 0.5 : value)),
+    });
+    return other instanceof NattyError
+      ? []
+      : columns.map(({ kind }, at) => other.columns?.[at]?.kind !== kind);
+  }
+
+  /** The fault, at its place. Gives nothing for a table that exists only while the program runs. */
+  async #locate(
+    command: Command,
+    items: readonly Item[],
+    complaint: Complaint,
+    { message }: NattyError,
+  ): Promise<Fault | undefined> {
+    const { about, quoted } = complaint;
+    const mentions = mentionsIn(items);
+    const culprit = about === 'syntax' ? undefined : culpritOf(complaint, mentions);
+    if (about === 'table' && this.#temporary.has(culprit?.path.at(-1) ?? '')) return undefined;
+    let offset = complaint.offset ?? culprit?.offset;
+    if (about === 'syntax' && quoted) offset = await this.#firstRefused(command.text, items, quoted);
+    const suggestion =
+      culprit && suggestionFor(about, culprit, mentions, (await this.#load()).catalog, this.#server.rules);
+    return {
+      code: 'REFUSED',
+      message,
+      ...(offset !== undefined && { offset }),
+      ...(suggestion && { suggestion }),
+    };
+  }
+
+  /** Where the server names only the token that it stopped at, it is the first at which a cut-off text fails alike. */
+  async #firstRefused(text: string, items: readonly Item[], quoted: string): Promise<number | undefined> {
+    const starts = levelsOf(items)
+      .flat()
+      .map(({ offset }) => offset);
+    const closings = quoted === ')' ? Array.from(text.matchAll(/\)/g), ({ index }) => index) : [];
+    const places = [...starts.filter((offset) => text.startsWith(quoted, offset)), ...closings].sort(
+      (a, b) => a - b,
+    );
+    if (!this.#server.typeless) return places.length === 1 ? places[0] : undefined;
+    for (const offset of places.slice(0, -1)) {
+      const part = text.slice(0, offset + quoted.length);
+      const error = await this.#describe(ownCommand(part));
+      if (
+        error instanceof NattyError &&
+        error.cause instanceof Error &&
+        this.#server.complaint(error.cause, part).quoted === quoted
+      )
+        return offset;
+    }
+    return places.at(-1);
+  }
 }

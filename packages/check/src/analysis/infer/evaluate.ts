@@ -1,0 +1,127 @@
+import { INTEGER, KNOWN, REAL, type Sort, TEXT, TIME } from '../rules/rules.ts';
+import type { Case, Expression, LiteralType } from '../syntax/tree.ts';
+import { apply, INTEGER_DIGITS, isOf } from './apply.ts';
+import { evaluateCall, skim } from './calls.ts';
+import { type Context, factOf, knowing, narrowed, resolve } from './context.ts';
+import {
+  doubtsOf,
+  type Fact,
+  ifAny,
+  ifPresent,
+  ifTrue,
+  NEVER,
+  oneOf,
+  possibly,
+  UNDECIDED,
+  unproven,
+} from './fact.ts';
+import { EVERY_ROW, operate, unlessTrue } from './operators.ts';
+
+const LITERALS: Record<Exclude<LiteralType, 'null' | 'number'>, readonly Sort[]> = {
+  boolean: INTEGER,
+  text: TEXT,
+  binary: ['binary'],
+  time: TIME,
+  interval: ['plain'],
+};
+
+/** What is known of an expression at a place. */
+export function evaluate(expression: Expression, context: Context): Fact {
+  const { rules } = context.analysis;
+  const { offset } = expression;
+  switch (expression.is) {
+    case 'literal':
+      return literal(expression.type, expression.text, offset);
+    case 'parameter':
+      // Its stand-in does not tell whether the program may pass null.
+      return { ...UNDECIDED, parameters: [expression.index] };
+    case 'column':
+      return column(expression.path, context);
+    case 'unread':
+      return skim(expression.items, context);
+    case 'subquery':
+      return subquery(expression, context, false);
+    case 'case':
+      return choose(expression, context);
+    case 'call':
+      return narrowed(evaluateCall(expression, context, evaluate), context);
+    case 'cast': {
+      const { type } = expression;
+      const value = evaluate(expression.value, context);
+      const fact = apply(rules.cast(type), [value], 'a cast', offset);
+      const dimensions = type.split('[]').length - 1;
+      const key = value.key && `cast(${value.key},${type})`;
+      return narrowed(
+        {
+          ...fact,
+          key,
+          dimensions: dimensions && (value.dimensions || dimensions),
+          large: value.large && isOf(value, INTEGER),
+          parameters: [],
+        },
+        context,
+      );
+    }
+    case 'operator': {
+      const { name } = expression;
+      const args = expression.args.map((arg, at) =>
+        name === 'any' && at === 1 && arg.is === 'subquery'
+          ? subquery(arg, context, true)
+          : evaluate(arg, context),
+      );
+      const isSteady = name !== 'any' && name !== 'row' && args.every(({ key }) => key);
+      const key = isSteady ? `${name}(${args.map((arg) => arg.key)})` : undefined;
+      return narrowed({ ...operate(name, args, rules, offset), key }, context);
+    }
+  }
+}
+
+function literal(type: LiteralType, text: string, offset: number): Fact {
+  if (type === 'null') return { ...possibly('NULL', offset), sorts: [], digits: 0 };
+  if (type !== 'number') return { ...NEVER, sorts: LITERALS[type], key: `=${JSON.stringify([type, text])}` };
+  const size = Number(text.replaceAll('_', ''));
+  // A hexadecimal literal is a number to some databases, and bytes to others.
+  if (/^0x/i.test(text) || !Number.isFinite(size)) return NEVER;
+  const digits = Math.max(1, Math.floor(Math.log10(size)) + 1);
+  const isWhole = /^[\d_]+$/.test(text);
+  const sorts: readonly Sort[] = !isWhole ? REAL : digits < INTEGER_DIGITS ? INTEGER : ['integer', 'real'];
+  return { ...NEVER, sorts, digits, large: size >= 1, key: `=${text}` };
+}
+
+function column(path: readonly string[], context: Context): Fact {
+  const found = resolve(path, context);
+  if (!found || !context.scope) return UNDECIDED;
+  if ('key' in found) return factOf(found, context);
+  // An alias is only tested: what it stands for is analysed at its own place.
+  const aliased = evaluate(found, { ...context, scope: { ...context.scope, aliases: undefined } });
+  return { ...UNDECIDED, ifPresent: ifPresent(aliased) };
+}
+
+function subquery(
+  { items, offset }: Expression & { is: 'subquery' | 'unread' },
+  context: Context,
+  isSet: boolean,
+): Fact {
+  const relation = context.analysis.query(items, context);
+  const [only, ...others] = relation?.columns ?? [];
+  if (!only || others.length > 0) return UNDECIDED;
+  const { value } = only;
+  if (isSet) return { ...(isOf(value, KNOWN) ? value : unproven(value)), key: EVERY_ROW };
+  if (relation?.single) return value;
+  const none = relation?.single === false ? possibly('the subquery may find no row', offset) : UNDECIDED;
+  return { ...value, ...ifAny([none, value]) };
+}
+
+function choose({ branches, otherwise, offset }: Case, context: Context): Fact {
+  const parts: Fact[] = [];
+  const tests: Fact[] = [];
+  let rest = context;
+  for (const { when, result } of branches) {
+    const test = evaluate(when, rest);
+    tests.push(test);
+    parts.push(evaluate(result, knowing(rest, ifTrue(test))));
+    rest = knowing(rest, unlessTrue(test));
+  }
+  parts.push(otherwise ? evaluate(otherwise, rest) : { ...possibly('CASE without ELSE', offset), sorts: [] });
+  return { ...oneOf(parts), ifPresent: doubtsOf([...tests, ...parts]) };
+}

@@ -1,0 +1,146 @@
+import type { SchemaColumn } from 'natty-sql/driver';
+import type { Sort } from '../rules/rules.ts';
+
+export interface Reason {
+  readonly text: string;
+  readonly offset?: number | undefined;
+}
+
+/** Whether something can be NULL: possibly, never, or `null` for undecided. */
+export interface Nullness {
+  readonly nullable: boolean | null;
+  readonly reason?: Reason | undefined;
+}
+
+/** What is known of the values of a column. */
+export interface Value extends Nullness {
+  /** What it is if it is not NULL. Omitted if that is not known. */
+  readonly sorts?: readonly Sort[] | undefined;
+  /** As a number it is below 10 to this power. Omitted if it may be infinite. */
+  readonly digits?: number | undefined;
+  /** It is at least 1, or at most -1. */
+  readonly large?: boolean | undefined;
+  readonly dimensions?: number | undefined;
+  /** The table's column that it comes from unchanged. */
+  readonly origin?: SchemaColumn | undefined;
+  /** The indexes of the parameters that its type may depend on. */
+  readonly parameters?: readonly number[] | undefined;
+}
+
+/**
+ * Stands for a column or an expression that is not NULL. After a `?`, it stands for one that a condition tests in
+ * a way that is not understood, and that may therefore not be called possibly NULL either.
+ */
+export type Key = string;
+
+/** The rows of a table, which an outer join may leave out. */
+export interface Side {
+  readonly key: Key;
+  readonly reason: Reason;
+  /** The other side of a full join, which is there when this one is not. */
+  readonly opposite?: Key | undefined;
+}
+
+/** What is known of an expression at one place. */
+export interface Fact extends Value {
+  /** The same for expressions that always have the same value. */
+  readonly key?: Key | undefined;
+  /** It is NULL only where this side of a join is left out. */
+  readonly side?: Side | undefined;
+  /** What follows if it is not NULL, if it is true, if it is false, and if it is anything but true. */
+  readonly ifPresent?: readonly Key[] | undefined;
+  readonly ifTrue?: readonly Key[] | undefined;
+  readonly ifFalse?: readonly Key[] | undefined;
+  readonly unlessTrue?: readonly Key[] | undefined;
+}
+
+export const NEVER: Nullness = { nullable: false, reason: undefined };
+export const UNDECIDED: Nullness = { nullable: null, reason: undefined };
+
+export function possibly(text: string, offset?: number): Nullness {
+  return { nullable: true, reason: { text, offset } };
+}
+
+/** For what is NULL if any of these is. */
+export function ifAny(parts: readonly Nullness[]): Nullness {
+  const { nullable, reason } =
+    parts.find((part) => part.nullable) ?? parts.find((part) => part.nullable === null) ?? NEVER;
+  return { nullable, reason };
+}
+
+/** For what is NULL only if all of these are. */
+export function ifAll(parts: readonly Fact[]): Nullness {
+  const sides = parts.map(({ side }) => side?.key);
+  const isCovered = ({ nullable, side }: Fact): boolean =>
+    nullable === false || (side?.opposite !== undefined && sides.includes(side.opposite));
+  if (parts.some(isCovered)) return NEVER;
+  return parts.some(({ nullable }) => nullable === null) ? UNDECIDED : ifAny(parts.toReversed());
+}
+
+/** A value that is one of these. */
+export function oneOf(parts: readonly Value[]): Value {
+  const present = parts.filter(({ sorts }) => sorts?.length !== 0);
+  const [first] = present;
+  const digits = Math.max(0, ...present.map((part) => part.digits ?? Number.POSITIVE_INFINITY));
+  return {
+    ...ifAny(parts),
+    sorts: parts.every(({ sorts }) => sorts)
+      ? [...new Set(parts.flatMap(({ sorts = [] }) => sorts))].sort()
+      : undefined,
+    digits: Number.isFinite(digits) ? digits : undefined,
+    large: present.every(({ large }) => large),
+    dimensions: present.find(({ dimensions }) => dimensions)?.dimensions,
+    origin: present.every(({ origin }) => origin === first?.origin) ? first?.origin : undefined,
+    parameters: parametersOf(parts),
+  };
+}
+
+export function parametersOf(parts: readonly Value[]): number[] {
+  return [...new Set(parts.flatMap(({ parameters = [] }) => parameters))];
+}
+
+/** Leaves out what holds only at the place of an expression. */
+export function asValue({
+  nullable,
+  reason,
+  sorts,
+  digits,
+  large,
+  dimensions,
+  origin,
+  parameters,
+}: Fact): Value {
+  return { nullable, reason, sorts, digits, large, dimensions, origin, parameters };
+}
+
+/** It can no longer be called never NULL. */
+export function unproven<T extends Nullness>(value: T): T {
+  return value.nullable === false ? { ...value, ...UNDECIDED } : value;
+}
+
+export function ifPresent(fact: Fact): readonly Key[] {
+  return fact.ifPresent ?? [];
+}
+
+export function ifTrue(fact: Fact): readonly Key[] {
+  return [...ifPresent(fact), ...(fact.ifTrue ?? [])];
+}
+
+export function ifFalse(fact: Fact): readonly Key[] {
+  return [...ifPresent(fact), ...(fact.ifFalse ?? [])];
+}
+
+export function doubt(key: Key): Key {
+  return key.startsWith('?') ? key : `?${key}`;
+}
+
+/** What a test of these may or may not show. */
+export function doubtsOf(parts: readonly Fact[]): Key[] {
+  return [...new Set(parts.flatMap((part) => [...ifTrue(part), ...ifFalse(part)]).map(doubt))];
+}
+
+/** What follows whichever of these holds. */
+export function inCommon(lists: readonly (readonly Key[])[]): Key[] {
+  const sets = lists.map((list) => new Set(list.flatMap((key) => [key, doubt(key)])));
+  return [...(sets[0] ?? [])].filter((key) => sets.every((set) => set.has(key)));
+}

@@ -1,0 +1,52 @@
+import { UNREADABLE } from '../syntax/reader.ts';
+import type { Write } from '../syntax/tree.ts';
+import { type Cell, type Context, knowing, type Relation } from './context.ts';
+import { evaluate } from './evaluate.ts';
+import { doubt, ifTrue, UNDECIDED, unproven } from './fact.ts';
+import { enter, outputColumns } from './select.ts';
+import { joinAll, NO_SOURCES, tableRelation } from './sources.ts';
+
+/** The columns of RETURNING or OUTPUT. What was written has passed the table's constraints, and no more is certain. */
+export function returnedRelation(write: Write, outer: Context): Relation {
+  const { analysis } = outer;
+  const { is, path, alias = path.at(-1), from, where, outputs } = write;
+  if (outputs.length === 0) return { columns: [] };
+  const start = enter(outer);
+  const others = from ? joinAll(from, start) : NO_SOURCES;
+  const table = analysis.tables.find(path);
+  // Its target may be an alias from FROM.
+  if (!table || (analysis.rules.transact && from)) throw UNREADABLE;
+  const cells = tableRelation(table, start).columns.map(({ name, value }): Cell => {
+    const isFilled =
+      is === 'insert' && value.nullable && value.origin?.default && !write.columns?.includes(name ?? '');
+    // A view or a rule gives whatever the code behind it does.
+    const isOwn = table.kind === 'table' && !table.redirected;
+    return {
+      key: analysis.newKey(),
+      name,
+      value: isFilled ? { ...value, ...UNDECIDED } : isOwn ? value : unproven(value),
+      sides: [],
+    };
+  });
+  const aliases = analysis.rules.transact ? ['inserted', 'deleted'] : [alias];
+  const sources = [...aliases.map((name) => ({ alias: name, cells })), ...others.sources];
+  const scope = { ...start.scope, sources, cells: [...cells, ...others.cells] };
+  const before = knowing({ ...start, scope }, others.shown);
+  const shown = where ? ifTrue(evaluate(where, before)) : [];
+  // A trigger may yet change a value that was tested or given, so neither proves anything of the new row.
+  const given = cells.filter(({ name }) => {
+    const at = write.columns?.indexOf(name ?? '') ?? -1;
+    return (
+      at >= 0 &&
+      write.rows.length > 0 &&
+      write.rows.every((row) => row[at] && !evaluate(row[at], before).nullable)
+    );
+  });
+  const after = knowing(
+    before,
+    is === 'delete' ? shown : [...shown, ...given.map(({ key }) => key)].map(doubt),
+  );
+  // SQLite's RETURNING sees only the table that was written.
+  const seen = analysis.rules.flat ? { ...scope, sources: sources.slice(0, 1), cells } : scope;
+  return { columns: outputColumns(outputs, { ...after, scope: seen }) };
+}

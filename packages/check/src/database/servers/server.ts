@@ -1,0 +1,52 @@
+import type { Queryable } from 'natty-sql';
+import type { Rules } from '../../analysis/rules/rules.ts';
+
+/** What the analysis needs of a table or view, and the schema file does not hold. */
+export interface TableDetails {
+  readonly schema: string;
+  readonly name: string;
+  /** A view's query, or the statement that created it. */
+  readonly definition?: string | null;
+  readonly triggered?: boolean;
+  readonly redirected?: boolean;
+  readonly unproven?: readonly string[];
+  /** Its name alone means something else. */
+  readonly hidden?: boolean;
+}
+
+export interface Details {
+  /** Where a name without a schema is looked for. */
+  readonly path: readonly string[];
+  readonly tables: readonly TableDetails[];
+  readonly functions: readonly { readonly name: string; readonly aggregate: boolean }[];
+}
+
+/** What a refusal is about. */
+export interface Complaint {
+  readonly about: 'syntax' | 'column' | 'table' | 'function' | 'other';
+  /** The name or the text that the message quotes. */
+  readonly quoted?: string | undefined;
+  readonly offset?: number | undefined;
+}
+
+/** The parts of the check that each database has its own way. */
+export interface Server {
+  readonly rules: Rules;
+  /** Its expressions have no type until they run. */
+  readonly typeless?: boolean;
+  /** It types a result before it sees the values, and again when it runs. */
+  readonly retypes?: boolean;
+  details(conn: Queryable): Promise<Details>;
+  /** `cause` is the driver's error. */
+  complaint(cause: { message: string }, text: string): Complaint;
+  /** Whether there is such a routine among those that the schema leaves out, which are the server's own. */
+  hasRoutine?(conn: Queryable, name: readonly string[]): Promise<boolean>;
+}
+
+export type Wordings = readonly (readonly [Complaint['about'], RegExp])[];
+
+/** Goes by the first pattern that matches, whose group is what is quoted. */
+export function byWording(message: string, wordings: Wordings): Complaint {
+  const [about = 'other', pattern] = wordings.find(([, one]) => one.test(message)) ?? [];
+  return { about, quoted: pattern?.exec(message)?.[1] };
+}
