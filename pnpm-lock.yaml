@@ -11,6 +11,9 @@ importers:
       '@tediousjs/connection-string':
         specifier: ^1.1.3
         version: 1.1.3
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
     devDependencies:
       '@biomejs/biome':
         specifier: ^2.6.11
