@@ -28,7 +28,7 @@ export function runInOneTrip<T>(
 ): MaybePromise<T> {
   return useSession(scope, settings, async (session, deadline) => {
     if (scope.pool.borrowsConnection && !scope.isTransaction) await refresh(scope, session);
-    if (session.broken) throw connectionLost();
+    if (session.broken) throw connectionLost(session.lostBy);
     return (inTransaction(session) ? underSavepoint : alone)({ session, settings, deadline }, items, read);
   });
 }

@@ -44,6 +44,8 @@ export interface Session {
   readonly transaction: TransactionState;
   /** The connection is lost or closed. Every later call fails promptly with `CONNECTION_LOST`. */
   readonly broken: boolean;
+  /** Why it is broken, if that is known, such as the server's last words. */
+  readonly lostBy?: unknown;
   /** Where it leads, for query events. */
   readonly server?: Server | undefined;
   /** It still works for its holder, but must then be released, and not kept for the next one. */

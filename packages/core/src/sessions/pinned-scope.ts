@@ -35,7 +35,8 @@ export abstract class PinnedScope implements Scope, Holder {
 
   /** Throws if a statement must not run now. */
   protected checkUsable(): void {
-    if (this.unusable || this.session.broken) throw connectionLost(this.unusable?.error);
+    const { unusable, session } = this;
+    if (unusable || session.broken) throw connectionLost(unusable?.error ?? session.lostBy);
   }
 
   take(deadline: Deadline | undefined): MaybePromise<Session> {
