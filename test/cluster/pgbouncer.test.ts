@@ -65,3 +65,16 @@ test('with prepare: false, batches and streams work, and leave nothing prepared'
   await using two = await conn.begin();
   for (const tx of [one, two]) expect(await tx.query`select name from pg_prepared_statements`).toEqual([]);
 });
+
+test.for([true, false])('the server is asked for types through it, with prepare: %s', async (prepare) => {
+  await using conn = postgres(bouncer.url, { poolSize: 6, prepare });
+  const inTransaction = (n: number) =>
+    conn.transaction(async (tx) => {
+      await tx.execute`select set_config('app.n', ${n}, true), ${sql.literal(n)}`;
+      return tx.executeScalar`select current_setting('app.n')::int where ${sql.literal(n)} || '' = ${n}`;
+    });
+  const alone = (n: number) =>
+    conn.executeScalar`select ${sql.literal(n)} where 4.7::real = ${4.7} and '1'::text = ${1}`;
+  const numbers = Array.from({ length: 60 }, (_, n) => n);
+  expect(await Promise.all(numbers.map((n) => (n % 2 ? inTransaction(n) : alone(n))))).toEqual(numbers);
+});

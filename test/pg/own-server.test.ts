@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type Connection, sql } from 'natty-sql';
 import { postgres } from 'natty-sql/pg';
+import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { hasPostgres, startPostgres } from '../support/servers/postgres.ts';
 import { isSelected } from '../support/servers/selection.ts';
@@ -83,6 +84,28 @@ describe.runIf(isSelected('pg') && hasPostgres() && works('openssl', 'version'))
       await using conn = postgres({ connectionString, ssl: { ca: readFileSync(cert) }, max: 1 });
       expect(await conn.executeScalar`select ssl from pg_stat_ssl where pid = pg_backend_pid()`).toBe(true);
       await expectCancel(conn);
+    });
+
+    // The test above has given the server a certificate for localhost, which it signed itself.
+    test.for([
+      ['sslmode=prefer', true],
+      ['sslmode=allow', false],
+      ['sslmode=no-verify', true],
+      ['sslmode=verify-ca&sslrootcert=ROOT', true],
+      ['sslmode=verify-full&sslrootcert=ROOT&host=localhost&hostaddr=127.0.0.1', true],
+      ['sslmode=verify-full&sslrootcert=ROOT', /does not match/],
+      ['sslmode=require', /in full under `sslmode=require`/],
+      ['sslrootcert=system', /self.signed/],
+      [
+        'sslmode=prefer&channel_binding=require',
+        'enableChannelBinding' in new pg.Client() || /channel_binding/,
+      ],
+    ] as const)('%s gives TLS: %s', async ([query, outcome]) => {
+      const root = join((await admin.executeScalar<string>`show data_directory`) as string, 'server.crt');
+      await using conn = postgres(`${server.url}?${query.replace('ROOT', root)}`);
+      const isSecure = conn.executeScalar`select ssl from pg_stat_ssl where pid = pg_backend_pid()`;
+      if (outcome instanceof RegExp) await expect(isSecure).rejects.toThrow(outcome);
+      else expect(await isSecure).toBe(outcome);
     });
 
     test.for([

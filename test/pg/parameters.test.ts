@@ -125,7 +125,7 @@ onPostgres((db) => {
     );
   });
 
-  test('an unnested array goes into its column exactly, or asks for a type', async () => {
+  test('an unnested array goes into its column exactly', async () => {
     const table = await db.table('n numeric, f float8, at timestamp');
     await using tx = await db.conn.begin();
     await tx.execute`set local timezone = 'America/New_York'`;
@@ -136,7 +136,8 @@ onPostgres((db) => {
     expect(await insert('f', sql.array([...numbers, 5e-324, 1e300]))).toEqual([...numbers, 5e-324, 1e300]);
     const dates = [new Date('2024-03-10T02:14:15Z')];
     expect(await insert('at', sql.typed(sql.array(dates), 'timestamp[]'))).toEqual(dates);
-    await expect(insert('at', sql.array(dates))).rejects.toThrow('sql.typed');
+    expect(await insert('at', sql.array(dates))).toEqual(dates);
+    expect(await insert('n', sql.array([]))).toEqual([]);
   });
 
   test('a fraction beside a bigint in an array costs it no digits', async () => {

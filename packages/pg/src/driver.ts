@@ -1,19 +1,24 @@
-import { borrowing, ignore } from '@natty/core';
+import { borrowing } from '@natty/core';
 import type { ServerOptions } from 'natty-sql';
 import { connectionFailed, type Driver } from 'natty-sql/driver';
-import pg, { type Client, type Pool, type PoolClient } from 'pg';
+import pg, { type Client, type Pool, type PoolClient, type PoolConfig } from 'pg';
 import { dialect } from './dialect.ts';
+import { Pools } from './pool.ts';
 import { type OnMessage, PostgresSession } from './session.ts';
-import { isClient, isPool, type PostgresConfig, toConfig } from './source.ts';
-import { checkClient, isUnconnected } from './wire/client.ts';
+import { isClient, isPool, type PostgresConfig, toConfig } from './source/config.ts';
+import { setsSession } from './statements/words.ts';
+import { writer } from './statements/writes.ts';
+import { checkClient, checkVersion, isUnconnected } from './wire/client.ts';
 import type { Ownership } from './wire/link.ts';
 
 /** One session for each client, so that its prepared statements outlive a checkout. */
 const sessions = new WeakMap<object, PostgresSession>();
 
-const common: Pick<Driver, 'dialect' | 'batches' | 'catalog'> = {
+const common: Pick<Driver, 'dialect' | 'batches' | 'writer' | 'catalog' | 'setsSession'> = {
+  setsSession,
   dialect,
   batches: true,
+  writer,
   catalog: async () => (await import('./catalog/catalog.ts')).catalog,
 };
 
@@ -24,35 +29,41 @@ export function createDriver(source: unknown, options: ServerOptions, onMessage:
   }
   if (isPool(source)) {
     const pool = source as Pool;
-    const acquire = (): Promise<PostgresSession> => checkOut(pool, 'lent', onMessage);
+    checkVersion((pool as { Client?: { prototype: object } }).Client?.prototype);
+    const acquire = (): Promise<PostgresSession> =>
+      checkOut(() => connect(pool), pool.options, 'lent', onMessage);
     return { ...common, ...borrowing(source, pool.options.max), pipelines: true, acquire };
   }
-  const config = toConfig(source as string | PostgresConfig, options);
-  const pool = new pg.Pool(config);
+  const [config, routing] = toConfig(source as string | PostgresConfig, options);
+  checkVersion((config.Client ?? pg.Client).prototype);
+  const pools = new Pools(config, routing);
   // These hooks hand each client to the user, who may go on querying it.
   const ownership = 'onConnect' in config || 'verify' in config ? 'lent' : 'owned';
-  // The pool has dropped the idle connection that failed. Unheard, the event would end the process.
-  pool.on('error', ignore);
   return {
     ...common,
-    size: pool.options.max,
+    size: config.max as number,
     pipelines: true,
-    acquire: () => checkOut(pool, ownership, onMessage),
-    close: () => pool.end(),
+    acquire: () => checkOut(() => pools.connect(), config, ownership, onMessage),
+    close: () => pools.end(),
   };
 }
 
-async function checkOut(pool: Pool, ownership: Ownership, onMessage: OnMessage): Promise<PostgresSession> {
+async function checkOut(
+  take: () => Promise<PoolClient>,
+  { stream }: PoolConfig,
+  ownership: Ownership,
+  onMessage: OnMessage,
+): Promise<PostgresSession> {
   for (;;) {
-    const client = await connect(pool);
+    const client = await take();
     let session: PostgresSession;
     try {
-      session = sessionOf(checkClient(client as unknown as Client), ownership);
+      session = sessionOf(client as unknown as Client, ownership);
     } catch (error) {
       client.release();
       throw error;
     }
-    session.lease(onMessage, pool.options.stream, (discard) => {
+    session.lease(onMessage, stream, (discard) => {
       // The pool would wait for the server's goodbye, which a dead network never brings.
       if (discard) session.link.destroy();
       client.release(discard);
@@ -80,7 +91,7 @@ function borrow(client: Client, onMessage: OnMessage): PostgresSession {
 }
 
 function sessionOf(client: Client, ownership: Ownership): PostgresSession {
-  const session = sessions.get(client) ?? new PostgresSession(client);
+  const session = sessions.get(client) ?? new PostgresSession(checkClient(client));
   sessions.set(client, session);
   session.link.ownership = ownership;
   return session;

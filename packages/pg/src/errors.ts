@@ -1,3 +1,4 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: the advice shows templates
 import { strayPlaceholder } from '@natty/core';
 import { type NattyError, UsageError } from 'natty-sql';
 import { type Command, type DatabaseCode, databaseError } from 'natty-sql/driver';
@@ -24,8 +25,36 @@ export const COPY_REFUSAL: string =
   'COPY … FROM stdin and COPY … TO stdout need a client such as psql. Load rows with insertMany, or dump ' +
   'them with pg_dump --inserts; read them with stream.';
 
+/** By the word before a parameter, or else by the statement's first, the form that takes one. */
+const FORMS: readonly (readonly [RegExp, string])[] = [
+  [/\binterval\s*$/i, "Write cast(${text} as interval), or ${n} * interval '1 day'"],
+  [/\b(date|time|timestamp|timestamptz|uuid|jsonb?)\s*$/i, 'Write a cast, as in cast(${text} as date)'],
+  [/\bextract\s*\(\s*$/i, 'Write date_part(${field}, source)'],
+  [/^\s*(set|reset)\b/i, "Write select set_config('name', ${value}, true), with false for the whole session"],
+  [/^\s*show\b/i, 'Write select current_setting(${name})'],
+  [/^\s*notify\b/i, "Write select pg_notify('channel', ${payload})"],
+];
+const OTHER_FORM = 'For a name write sql.id(name), and for a constant sql.literal(value)';
+
+/** The way out, if the server has failed on a parameter where it takes none. */
+export function adviceFor({ code, position }: DatabaseError, { text, values }: Command): string | undefined {
+  if (values.length === 0 || (code !== '42601' && code !== '42P02')) return undefined;
+  // The server counts characters, and from 1.
+  const before = [...text].slice(0, Number(position) - 1).join('');
+  if (!/^(\$\d|cast\(\$\d)/.test(text.slice(before.length))) return undefined;
+  return `PostgreSQL takes no parameter there. ${FORMS.find(([form]) => form.test(before))?.[1] ?? OTHER_FORM}.`;
+}
+
+/** Refuses what the server would misread. */
+export function checkCommand(command: Command): void {
+  // A `$1` of the user's would silently take the first value.
+  if (command.values.length > 0 && command.words.some((word) => /^\$\d+$/.test(word)))
+    throw strayPlaceholder();
+  refuseCopy(command);
+}
+
 /** Such a COPY would hold the connection, waiting for data or sending data that nobody reads. */
-export function refuseCopy({ verb, words }: Command): void {
+function refuseCopy({ verb, words }: Command): void {
   if (verb !== 'copy') return;
   const isClient = (word: string, at: number): boolean =>
     (word === 'stdin' || word === 'stdout') && (words[at - 1] === 'from' || words[at - 1] === 'to');
@@ -33,10 +62,10 @@ export function refuseCopy({ verb, words }: Command): void {
 }
 
 export function translateError(cause: DatabaseError, advice?: string): NattyError {
-  const { code = '', constraint, table, column } = cause;
+  const { code = '', message: said = '', constraint, table, column } = cause;
   if (code === '08P01' && cause.routine === 'exec_bind_message') return strayPlaceholder(cause);
   // Core looks for the values that it knows, and would miss a Date or an array in the server's spelling.
-  const message = code.startsWith('22') ? cause.message.replace(/: ".*"$/s, ': "…"') : cause.message;
+  const message = code.startsWith('22') ? said.replace(/: ".*"$/s, ': "…"') : said;
   const fix = advice ?? ADVICE[code];
   const details = { cause, constraint, table, column };
   return databaseError(CODES[code] ?? 'DATABASE_ERROR', fix ? `${message}. ${fix}` : message, details);

@@ -2,10 +2,15 @@ import { FUNCTION, splitOptions } from '@natty/core';
 import type { Connection, ServerOptions } from 'natty-sql';
 import { createConnection } from 'natty-sql/driver';
 import { createDriver } from './driver.ts';
-import { type PostgresClient, type PostgresConfig, type PostgresPool, queryTimeoutOf } from './source.ts';
+import {
+  type PostgresClient,
+  type PostgresConfig,
+  type PostgresPool,
+  queryTimeoutOf,
+} from './source/config.ts';
 
 export { dialect } from './dialect.ts';
-export type { PostgresConfig } from './source.ts';
+export type { PostgresConfig } from './source/config.ts';
 
 /** Options for `postgres`. */
 export interface PostgresOptions extends ServerOptions {
@@ -14,7 +19,7 @@ export interface PostgresOptions extends ServerOptions {
 }
 
 /**
- * Connects to PostgreSQL through pg, given a URL, a pool config, or your own `Pool` or connected
+ * Connects to PostgreSQL through pg, given a connection string, a pool config, or your own `Pool` or connected
  * `Client`, which stays yours.
  *
  * @example

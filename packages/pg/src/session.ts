@@ -6,6 +6,7 @@ import {
   type Command,
   type Cursor,
   connectionLost,
+  type Description,
   type Reply,
   type Session,
   type TransactionMode,
@@ -13,11 +14,14 @@ import {
 } from 'natty-sql/driver';
 import type { Client, ClientConfig } from 'pg';
 import { callRoutine } from './procedures/call.ts';
+import { changesNames } from './statements/cache.ts';
 import { PostgresCursor } from './statements/cursor.ts';
+import { describe } from './statements/describe.ts';
 import { Runner } from './statements/runner.ts';
 import { BEGIN, COMMIT, isQuery, ROLLBACK } from './statements/words.ts';
 import { sendCancel } from './wire/cancel.ts';
 import { Exchange } from './wire/exchange.ts';
+import { Guard } from './wire/guard.ts';
 import { Link } from './wire/link.ts';
 import { SYNC } from './wire/requests.ts';
 
@@ -25,6 +29,7 @@ export type OnMessage = ((message: { text: string }) => unknown) | undefined;
 
 export class PostgresSession implements Session {
   readonly link: Link;
+  readonly server: Session['server'];
   readonly #runner: Runner;
   #onMessage: OnMessage;
   #createSocket: ClientConfig['stream'];
@@ -32,6 +37,7 @@ export class PostgresSession implements Session {
 
   constructor(client: Client) {
     this.link = new Link(client);
+    this.server = { address: client.host, port: client.port, database: client.database };
     this.#runner = new Runner(this.link);
     this.link.on('notice', ({ message }: { message: string }) => {
       if (this.link.running) tell(this.#onMessage, { text: message });
@@ -39,13 +45,18 @@ export class PostgresSession implements Session {
   }
 
   get transaction(): TransactionState {
-    const { status, rolledBack } = this.link;
+    const { status, rolledBack, guard } = this.link;
+    if (guard?.fate) return guard.fate;
     if (status === 'I') return rolledBack ? 'rolledBack' : 'none';
     return status === 'T' ? 'open' : 'doomed';
   }
 
   get broken(): boolean {
     return this.link.lost !== undefined;
+  }
+
+  get lostBy(): unknown {
+    return this.link.lost?.cause;
   }
 
   /** Starts a period of use, which `release` ends. */
@@ -76,8 +87,17 @@ export class PostgresSession implements Session {
         status ? resolve() : reject(connectionLost(lostBy)),
       );
       exchange.bytes = SYNC;
+      exchange.tidies = true;
       this.link.send(exchange);
     });
+  }
+
+  guard(on: boolean): void {
+    this.link.guard = on ? new Guard(this.link.status) : undefined;
+  }
+
+  describe(command: Command): Promise<Description> {
+    return describe(this.link, this.#runner, command);
   }
 
   run(command: Command): Promise<Reply> {
@@ -85,8 +105,9 @@ export class PostgresSession implements Session {
   }
 
   runAll(commands: readonly Command[]): Promise<Reply[]> {
-    const isAtomic = this.link.status !== 'I' || commands.every(isQuery);
-    return isAtomic ? this.#runner.runAll(commands) : this.#runInBlock(commands);
+    if (this.link.status !== 'I') return this.#runInParts(commands);
+    const isAtomic = commands.every(isQuery) && this.#endOfPart(commands, 0) === commands.length;
+    return isAtomic ? this.#runner.runAll(commands) : this.#guarded(() => this.#runInBlock(commands));
   }
 
   open(command: Command): Cursor {
@@ -95,7 +116,7 @@ export class PostgresSession implements Session {
   }
 
   call(name: readonly string[], args: readonly Argument[], prepare: boolean): Promise<CallReply> {
-    return callRoutine(this, name, args, prepare);
+    return callRoutine(this, name, args, prepare, (work) => this.#guarded(work));
   }
 
   async begin({ isolation, readOnly }: TransactionMode): Promise<void> {
@@ -114,7 +135,14 @@ export class PostgresSession implements Session {
   }
 
   async rollback(): Promise<void> {
-    if (this.link.status !== 'I') await this.run(ROLLBACK);
+    const isOpen = (): boolean => this.transaction === 'open' || this.transaction === 'doomed';
+    if (!isOpen()) return;
+    try {
+      await this.run(ROLLBACK);
+    } catch (error) {
+      // The client's owner may have come first.
+      if (this.broken || isOpen()) throw error;
+    }
   }
 
   async cancel(): Promise<void> {
@@ -129,10 +157,46 @@ export class PostgresSession implements Session {
     }
   }
 
+  /** For a transaction that the adapter opens itself, which must not be mixed up with one of the owner's. */
+  async #guarded<T>(work: () => Promise<T>): Promise<T> {
+    if (this.link.ownership !== 'shared' || this.link.guard) return work();
+    this.guard(true);
+    try {
+      return await work();
+    } finally {
+      this.guard(false);
+    }
+  }
+
+  /** The server can be asked about a command only once those that create or change its tables have run. */
+  #endOfPart(commands: readonly Command[], from: number): number {
+    let hasChanged = false;
+    for (let at = from; at < commands.length; at++) {
+      const command = commands[at] as Command;
+      if (hasChanged && this.#runner.typings.isOpen(command)) return at;
+      if (command.text !== commands[at - 1]?.text) hasChanged ||= changesNames(command);
+    }
+    return commands.length;
+  }
+
+  async #runInParts(commands: readonly Command[]): Promise<Reply[]> {
+    let replies: Reply[] = [];
+    try {
+      for (let from = 0; from < commands.length; from = replies.length)
+        replies = replies.concat(
+          await this.#runner.runAll(commands.slice(from, this.#endOfPart(commands, from))),
+        );
+    } catch (error) {
+      if (error instanceof NattyError && error.index !== undefined) error.index += replies.length;
+      throw error;
+    }
+    return replies;
+  }
+
   /** Outside a transaction block, a procedure or a statement such as VACUUM could commit part of a batch. */
   async #runInBlock(commands: readonly Command[]): Promise<Reply[]> {
     try {
-      return (await this.#runner.runAll([BEGIN, ...commands, COMMIT])).slice(1, -1);
+      return (await this.#runInParts([BEGIN, ...commands, COMMIT])).slice(1, -1);
     } catch (error) {
       if (error instanceof NattyError && error.index !== undefined) {
         if (error.index > commands.length) delete error.index;

@@ -21,6 +21,11 @@ const DIMENSIONS = sql`case when t.typcategory = 'A' and c.relkind in ('v', 'm')
     where r.ev_class = c.oid and source.attname = a.attname and source.atttypid = a.atttypid
   ) else a.attndims end`;
 
+/** From version 18, NOT NULL can be added as NOT VALID, over rows that hold NULL. */
+const UNCHECKED = sql`exists (
+  select from pg_catalog.pg_constraint k
+  where k.conrelid = c.oid and k.contype = 'n' and not k.convalidated and a.attnum = any(k.conkey))`;
+
 function action(column: Statement): Statement {
   return sql`case ${column} when 'r' then 'restrict' when 'c' then 'cascade' when 'n' then 'set null'
     when 'd' then 'set default' else 'no action' end`;
@@ -48,7 +53,7 @@ export const catalog: Catalog = async (conn, { schemas }) => {
     select n.nspname as schema, c.relname as table, a.attname as name, d.description as comment,
       a.atttypid as "typeId", a.atttypmod as modifier, ${DIMENSIONS} as dimensions,
       pg_catalog.format_type(a.atttypid, a.atttypmod) as declared,
-      not (a.attnotnull or (t.typnotnull and c.relkind in ('r', 'p'))) as nullable,
+      not ((a.attnotnull and not ${UNCHECKED}) or (t.typnotnull and c.relkind in ('r', 'p'))) as nullable,
       case when a.attgenerated = '' then coalesce(pg_catalog.pg_get_expr(f.adbin, c.oid), t.typdefault) end as default,
       case when a.attidentity = 'a' then 'always'
         when a.attidentity = 'd' or (a.attgenerated = '' and pg_catalog.pg_get_expr(f.adbin, c.oid) like 'nextval(%')

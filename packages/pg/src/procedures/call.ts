@@ -14,6 +14,7 @@ export async function callRoutine(
   name: readonly string[],
   args: readonly Argument[],
   prepare: boolean,
+  guarded: (work: () => Promise<CallReply>) => Promise<CallReply>,
 ): Promise<CallReply> {
   const match = chooseOverload(await findRoutines(session, name, prepare), args);
   const command = commandFor(match);
@@ -25,6 +26,10 @@ export async function callRoutine(
   };
   // A cursor ends with its transaction. Any other routine gets none, so that it may commit by itself.
   if (!match.routine.hasCursors || session.transaction === 'open') return invoke();
+  return guarded(() => inTransaction(session, invoke));
+}
+
+async function inTransaction(session: Session, invoke: () => Promise<CallReply>): Promise<CallReply> {
   await session.begin({ isolation: undefined, readOnly: false });
   try {
     const reply = await invoke();
@@ -50,9 +55,9 @@ function commandFor({ routine, given }: Match): Command {
     const argument = given.get(parameter)?.value ?? null;
     const value = isOutput(argument) ? argument.input : argument;
     const index = values.push(value) - 1;
-    // The exact type picks this overload. A polymorphic parameter takes the value's own, as pg_typeof does.
+    // The exact type picks this overload. A polymorphic parameter takes the value's own, as in a select list.
     const isPolymorphic = parameter.category === 'P';
-    words.push(...(isPolymorphic ? ['pg_typeof', '(', '?', ')'] : ['cast', '(', '?', 'as', ')']));
+    words.push(...(isPolymorphic ? ['(', 'select', '?', ')'] : ['cast', '(', '?', 'as', ')']));
     const text = isPolymorphic ? dialect.placeholder(index, value) : cast(`$${index + 1}`, parameter.type);
     if (inputs[at] === parameter) return parameter.mode === 'v' ? `variadic ${text}` : text;
     // The server takes no names for a routine that is variadic.

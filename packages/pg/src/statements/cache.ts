@@ -2,12 +2,13 @@ import { randomBytes } from 'node:crypto';
 import { BoundedCache } from '@natty/core';
 import { type Column, type Command, isScalar, TAG, type Value } from 'natty-sql/driver';
 import type { Layouts } from '../values/layouts.ts';
-import type { Role } from '../values/parameter-types.ts';
-import { INFERRED, typeOf } from '../values/parameter-types.ts';
+import { INFERRED, isCanonical } from '../values/parameter-types.ts';
+import { encode } from '../values/parameters.ts';
 import type { Exchange } from '../wire/exchange.ts';
 import type { Link } from '../wire/link.ts';
 import type { Field } from '../wire/protocol.ts';
-import { rolesOf } from './roles.ts';
+import type { Formats } from './settings.ts';
+import type { Typings } from './typing/typings.ts';
 import { isQuery, maySet, sets, writes } from './words.ts';
 
 const CACHE_SIZE = 256;
@@ -18,14 +19,14 @@ const CACHE_SIZE = 256;
 const LIFETIME = 10_000;
 /** Only a plan made for a list's own values hashes it; a kept plan would search it for every row. */
 const LONG_LIST = 100;
-/** Behind a pooler, statements of many processes meet on one backend. No name may mean two things there. */
-const PREFIX = `natty_${randomBytes(9).toString('base64url')}_`;
 const CHANGES_SCHEMA = new Set(['alter', 'drop']);
 /** These mostly add things, or act on one session, so the other connections keep their statements. */
 const CHANGES_SESSION = new Set(['create', 'do', 'deallocate', 'discard']);
 const ENDS_TRANSACTION = new Set(['commit', 'end', 'rollback', 'abort']);
 const SEARCH_PATH = /search_path|\b(schema|all)\b/i;
 
+/** Behind a pooler, statements of many processes meet on one backend. No name may mean two things there. */
+let prefix: string | undefined;
 let lastName = 0;
 /** Counts the changes of schema that this process knows of, on any connection. */
 let schemaVersion = 0;
@@ -35,12 +36,13 @@ export interface Prepared {
   readonly name: string;
   readonly key: string;
   readonly text: string;
-  readonly roles: readonly Role[];
   readonly types: readonly number[];
+  /** The types that the server chose, for a write. */
+  parameters: readonly number[] | undefined;
   readonly expires: number;
   /**
-   * A write would be rounded by a type that the server chose for a column since changed. So such a statement
-   * lasts only while its transaction keeps the table locked: until the link's count is no longer this one.
+   * A write could be rounded by a type that the server chose for a column since changed. So such a statement takes
+   * any value only while its transaction keeps the table locked: until the link's count is no longer this one.
    */
   readonly unlocks: number | undefined;
   /** It may change the schema or a setting. */
@@ -63,41 +65,59 @@ export class StatementCache {
   readonly evicted: string[] = [];
   readonly #link: Link;
   readonly #layouts: Layouts;
+  readonly #formats: Formats;
+  readonly #typings: Typings;
   readonly #cache = new BoundedCache<string, Prepared>(CACHE_SIZE, ({ name }) => this.evicted.push(name));
   #version = schemaVersion;
   /** The end of the transaction may undo a change that statements have been prepared for. */
   #changed = false;
 
-  constructor(link: Link, layouts: Layouts) {
+  constructor(link: Link, layouts: Layouts, formats: Formats, typings: Typings) {
     this.#link = link;
     this.#layouts = layouts;
+    this.#formats = formats;
+    this.#typings = typings;
+    link.on('commandComplete', ({ text }: { text: string }) => {
+      if (!link.running && /^(DISCARD ALL|DEALLOCATE)/.test(text)) this.clear();
+    });
+  }
+
+  /** Forgets everything, if the schema has changed on any connection. */
+  catchUp(): void {
+    if (this.#version === schemaVersion) return;
+    this.#version = schemaVersion;
+    this.clear();
+    this.#layouts.forget();
+    this.#typings.clear();
   }
 
   /** The statement that `request` can bind with no Parse, if there is one. */
-  find(command: Command, request: Exchange<Prepared>, now: number): Prepared | undefined {
-    if (this.#version !== schemaVersion) {
-      this.#version = schemaVersion;
-      this.clear();
-      this.#layouts.forget();
-    }
+  find(
+    command: Command,
+    types: readonly number[],
+    request: Exchange<Prepared>,
+    now: number,
+  ): Prepared | undefined {
+    this.catchUp();
     let found = command.prepare ? this.#cache.get(command.text) : undefined;
-    if (found && !fits(found, command.values))
-      found = this.#cache.get(variantKey(command.text, typesOf(command.values, found.roles)));
+    if (found && !fits(found, types)) found = this.#cache.get(variantKey(command.text, types));
     if (!found || command.values.some(isLongList)) return undefined;
     // If another request's Parse is still on its way, its failure must not become this one's.
     if (found.parsedBy) return found.parsedBy === request ? found : undefined;
     if (found.unlocks === undefined) return now < found.expires ? found : undefined;
-    return this.#link.status === 'T' && found.unlocks === this.#link.unlocks ? found : undefined;
+    if (this.#link.status === 'T' && found.unlocks === this.#link.unlocks) return found;
+    const { parameters = [] } = found;
+    const isSafe = (value: Value, at: number): boolean =>
+      types[at] !== INFERRED || isCanonical(value, parameters[at] ?? INFERRED, this.#formats.inUtc);
+    return now < found.expires && command.values.every(isSafe) ? found : undefined;
   }
 
   /** A new statement, which `request` must parse. */
-  create(command: Command, request: Exchange<Prepared>, now: number): Prepared {
+  create(command: Command, types: readonly number[], request: Exchange<Prepared>, now: number): Prepared {
     const { text, values } = command;
     const mayKeep = command.prepare && isQuery(command) && !values.some(isLongList);
     const first = mayKeep ? this.#cache.get(text) : undefined;
-    const roles = first?.roles ?? (values.length > 0 ? rolesOf(command) : []);
-    const types = typesOf(values, roles);
-    const key = first && !fits(first, values) ? variantKey(text, types) : text;
+    const key = first && !fits(first, types) ? variantKey(text, types) : text;
     // In a busy pipeline, each would replace the one before it, and none would ever be ready for use.
     const rival = first && this.#cache.get(key)?.parsedBy;
     const isOnItsWay = rival?.sent && rival.status === undefined;
@@ -105,11 +125,11 @@ export class StatementCache {
     // Through a pooler, the Close of each brief statement could miss its backend, and they would pile up.
     const keeps = mayKeep && !isOnItsWay && !(isBrief && this.#link.behindPooler);
     const prepared: Prepared = {
-      name: keeps ? PREFIX + (++lastName).toString(36) : '',
+      name: keeps ? nextName() : '',
       key,
       text,
-      roles,
       types,
+      parameters: undefined,
       expires: now + LIFETIME,
       unlocks: isBrief ? this.#link.unlocks : undefined,
       hasEffects: !isQuery(command) || maySet(command),
@@ -124,12 +144,16 @@ export class StatementCache {
   observe(command: Command): void {
     const { verb, words } = command;
     if (CHANGES_SCHEMA.has(verb)) schemaChanged();
-    if (CHANGES_SCHEMA.has(verb) || CHANGES_SESSION.has(verb) || sets(command, SEARCH_PATH)) {
+    if (changesNames(command)) {
       this.clear();
       this.#changed = true;
+      if (maySet(command) && verb !== 'do')
+        this.#typings.context = `${command.text}\0${command.values.map(encode)}`;
+      else this.#typings.clear();
     } else if (this.#changed && ENDS_TRANSACTION.has(verb)) {
       this.clear();
       this.#changed = words.includes('to');
+      this.#typings.context = `${this.#typings.context.slice(0, 1000)};`;
     }
   }
 
@@ -142,16 +166,20 @@ export class StatementCache {
   }
 }
 
-/** Whether these values would be declared with the statement's types. */
-export function fits({ roles, types }: Prepared, values: readonly Value[]): boolean {
-  if (values.length !== types.length) return false;
-  for (let at = 0; at < types.length; at++)
-    if (typeOf(values[at] as Value, roles[at] ?? 'stored') !== types[at]) return false;
-  return true;
+/** Whether a command may change what the names in later ones mean. */
+export function changesNames(command: Command): boolean {
+  return CHANGES_SCHEMA.has(command.verb) || CHANGES_SESSION.has(command.verb) || sets(command, SEARCH_PATH);
 }
 
-export function typesOf(values: readonly Value[], roles: readonly Role[]): number[] {
-  return values.map((value, at) => typeOf(value, roles[at] ?? 'stored'));
+export function fits(prepared: Prepared, types: readonly number[]): boolean {
+  if (prepared.types === types) return true;
+  return prepared.types.length === types.length && prepared.types.every((type, at) => type === types[at]);
+}
+
+/** Some runtimes give no random bytes while a module loads. */
+function nextName(): string {
+  prefix ??= `natty_${randomBytes(9).toString('base64url')}_`;
+  return prefix + (++lastName).toString(36);
 }
 
 function variantKey(text: string, types: readonly number[]): string {

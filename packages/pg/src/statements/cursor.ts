@@ -1,14 +1,13 @@
 import { UsageError } from 'natty-sql';
 import { type Column, type Command, type Cursor, connectionLost, type ResultSet } from 'natty-sql/driver';
 import type { DatabaseError } from 'pg';
-import { refuseCopy, translateError } from '../errors.ts';
+import { adviceFor, checkCommand, translateError } from '../errors.ts';
 import { encode } from '../values/parameters.ts';
 import type { Link } from '../wire/link.ts';
-import type { Field, Request, Row } from '../wire/protocol.ts';
+import { checkWidths, type Field, MOST_DESCRIBED, type Request, type Row } from '../wire/protocol.ts';
 import { SYNC, writer } from '../wire/requests.ts';
-import { typesOf } from './cache.ts';
-import { rolesOf } from './roles.ts';
 import type { Runner } from './runner.ts';
+import { typesFor } from './typing/typings.ts';
 import { writes } from './words.ts';
 
 /** The first chunk shows how wide the rows are, and later ones are sized to hold about this much text. */
@@ -26,12 +25,14 @@ export class PostgresCursor implements Cursor, Request {
   shared = false;
   bytes: Buffer | undefined;
   bound = 0;
+  tidies = false;
   rows: Row[] = [];
   readonly #link: Link;
   readonly #runner: Runner;
   readonly #command: Command;
   readonly #portal = `natty_${++lastPortal}`;
   #fields: readonly Field[] = [];
+  #types: readonly number[] = [];
   #columns: readonly Column[] | undefined;
   #started = false;
   #ended = false;
@@ -53,6 +54,15 @@ export class PostgresCursor implements Cursor, Request {
     this.#command = command;
   }
 
+  /** Any query may have written through a function, and outside a transaction the commit is still to come. */
+  get finishes(): boolean {
+    return this.#unsynced;
+  }
+
+  get isAnswered(): boolean {
+    return !this.#started || this.#trailing || this.tidies || this.#failure !== undefined;
+  }
+
   async read(): Promise<ResultSet | undefined> {
     if (!this.#started) await this.#describe();
     if (this.#ended) return undefined;
@@ -66,6 +76,7 @@ export class PostgresCursor implements Cursor, Request {
   async close(): Promise<void> {
     if (this.#link.lost || !this.#started) return;
     this.#failure = undefined;
+    this.tidies = true;
     if (this.#unsynced) this.#sync();
     if (this.#pending) await this.#answer();
     else if (this.shared && this.#link.status !== 'I')
@@ -81,6 +92,7 @@ export class PostgresCursor implements Cursor, Request {
     const { rows } = this;
     this.rows = [];
     if (this.#trailing || this.#skip-- > 0) return;
+    checkWidths(rows, this.#fields);
     this.#trailing = true;
     this.#chunk = rows;
     this.#ended = tag !== undefined;
@@ -90,7 +102,7 @@ export class PostgresCursor implements Cursor, Request {
   }
 
   onError(error: DatabaseError): void {
-    this.#failure = translateError(error);
+    this.#failure = translateError(error, adviceFor(error, this.#command));
     // A request that was withdrawn has been given its Sync.
     if (this.bytes === SYNC) this.#unsynced = false;
     if (this.#unsynced) this.#sync();
@@ -110,11 +122,19 @@ export class PostgresCursor implements Cursor, Request {
   /** The catalog cannot be read while a Sync is held back, so the columns' types are learnt first. */
   async #describe(): Promise<void> {
     const { formats, layouts } = this.#runner;
-    refuseCopy(this.#command);
+    checkCommand(this.#command);
     if (formats.isNeededBy(this.#command)) await this.#runner.readFormats();
+    const { values } = this.#command;
+    const typing = await this.#runner.typingOf(this.#command);
+    this.#types = typesFor(typing, values);
     writer.begin();
-    await this.#send(this.#parse().describe('S', '').end('sync'));
-    if (this.#failure) throw this.#failure;
+    if (values.length <= MOST_DESCRIBED) this.#parse().describe('S', '');
+    else this.#parse().bind('', '', values.map(encode)).describe('P', '');
+    await this.#send(writer.end('sync'));
+    if (this.#failure) {
+      if (this.#runner.typings.isOpen(this.#command)) typing.expires = 0;
+      throw this.#failure;
+    }
     if (!layouts.knows(this.#fields)) await layouts.learn(this.#fields);
     this.shared = this.#link.status !== 'I';
     if (this.#link.client.pipeline && !this.shared) {
@@ -147,8 +167,7 @@ export class PostgresCursor implements Cursor, Request {
   }
 
   #parse(): typeof writer {
-    const command = this.#command;
-    return writer.parse('', command.text, typesOf(command.values, rolesOf(command)));
+    return writer.parse('', this.#command.text, this.#types);
   }
 
   #send(bytes: Buffer): Promise<void> {

@@ -2,16 +2,18 @@ import { ownCommand } from '@natty/core';
 import { NattyError } from 'natty-sql';
 import { type Command, connectionLost, type Reply, type ResultSet } from 'natty-sql/driver';
 import type { DatabaseError } from 'pg';
-import { behindPooler, notCommitted, refuseCopy, translateError } from '../errors.ts';
+import { adviceFor, behindPooler, checkCommand, notCommitted, translateError } from '../errors.ts';
 import { type Ask, Layouts } from '../values/layouts.ts';
 import { encode } from '../values/parameters.ts';
 import { Exchange, type Outcome } from '../wire/exchange.ts';
 import type { Link } from '../wire/link.ts';
-import type { Row } from '../wire/protocol.ts';
+import { MOST_DESCRIBED, type Row } from '../wire/protocol.ts';
 import { writer } from '../wire/requests.ts';
 import { fits, type Prepared, StatementCache, schemaChanged } from './cache.ts';
 import { Formats } from './settings.ts';
-import { ROLLBACK } from './words.ts';
+import { ABOUT_TYPES } from './typing/search.ts';
+import { type Typing, Typings, typesFor } from './typing/typings.ts';
+import { isQuery, ROLLBACK } from './words.ts';
 
 /** The classes of error that a statement's old plan, parameter types or name can cause. */
 const MAY_BE_STALE = /^(0A|22|26|42)/;
@@ -28,6 +30,8 @@ interface Call {
   readonly reject: (error: unknown) => void;
   /** The BEGIN of its transaction, if that has run nothing else. */
   readonly opener: Command | undefined;
+  /** One for each command, once they are known. */
+  typings: Typing[];
   /** How many commands of Natty's own go first. */
   offset: number;
   retried: boolean;
@@ -37,10 +41,13 @@ interface Call {
 export class Runner {
   readonly formats: Formats;
   readonly layouts: Layouts;
+  readonly typings: Typings;
   /** The BEGIN of a transaction that has run nothing yet, and so can be started over unnoticed. */
   opener: Command | undefined;
   readonly #link: Link;
   readonly #cache: StatementCache;
+  /** The last of the calls that wait for the server's word on types. Later ones keep their order behind it. */
+  #asking: Promise<void> | undefined;
 
   constructor(link: Link) {
     // With no verb, a question about the settings does not itself wait for them.
@@ -49,7 +56,8 @@ export class Runner {
     this.#link = link;
     this.formats = new Formats(link, ask);
     this.layouts = new Layouts(ask);
-    this.#cache = new StatementCache(link, this.layouts);
+    this.typings = new Typings(link);
+    this.#cache = new StatementCache(link, this.layouts, this.formats, this.typings);
   }
 
   run(command: Command): Promise<Reply> {
@@ -63,11 +71,63 @@ export class Runner {
 
   #start<T>(commands: readonly Command[], many: boolean): Promise<T> {
     return new Promise((resolve, reject) => {
-      const call: Call = { commands, many, resolve, reject, opener: this.opener, offset: 0, retried: false };
+      const call: Call = {
+        commands,
+        many,
+        resolve,
+        reject,
+        opener: this.opener,
+        typings: [],
+        offset: 0,
+        retried: false,
+      };
       this.opener = undefined;
-      if (commands.some(this.#needsFormats)) this.readFormats().then(() => this.#send(call), reject);
-      else this.#send(call);
+      if (commands.some(this.#needsFormats)) this.readFormats().then(() => this.#type(call), reject);
+      else this.#type(call);
     });
+  }
+
+  /** Asks the server, unless it has accepted the command's types before. */
+  async typingOf(command: Command): Promise<Typing> {
+    this.#cache.catchUp();
+    const known = this.typings.find(command, Date.now(), false);
+    if (known) return known;
+    checkCommand(command);
+    return this.typings.learn(command);
+  }
+
+  #type(call: Call): void {
+    if (!this.#asking && this.#findTypings(call)) {
+      this.#send(call);
+      return;
+    }
+    const ask = async (): Promise<void> => {
+      try {
+        if (!this.#findTypings(call))
+          for (const command of call.commands.slice(call.typings.length))
+            call.typings.push(await this.typingOf(command));
+        this.#send(call);
+      } catch (error) {
+        call.reject(blame(error, call, call.typings.length + call.offset));
+      }
+      if (this.#asking === asking) this.#asking = undefined;
+    };
+    const asking: Promise<void> = (this.#asking ?? Promise.resolve()).then(ask);
+    this.#asking = asking;
+  }
+
+  #findTypings(call: Call): boolean {
+    const { status, ownership } = this.#link;
+    const mayTry = status === 'I' && ownership !== 'shared' && !call.retried && call.commands.every(isQuery);
+    const now = Date.now();
+    this.#cache.catchUp();
+    call.typings.length = 0;
+    for (const command of call.commands) {
+      const typing = this.typings.find(command, now, mayTry);
+      if (!typing) return false;
+      call.typings.push(typing);
+    }
+    return true;
   }
 
   readonly #needsFormats = (command: Command): boolean => this.formats.isNeededBy(command);
@@ -91,8 +151,12 @@ export class Runner {
       call.offset = around ? 1 : 0;
       writer.begin();
       for (const name of evicted) writer.close('S', name);
-      for (const command of around ? [around[0], ...call.commands, around[1]] : call.commands)
-        this.#write(command, exchange, now);
+      if (around) this.#write(around[0], [], exchange, now);
+      for (let at = 0; at < call.commands.length; at++) {
+        const command = call.commands[at] as Command;
+        this.#write(command, typesFor(call.typings[at] as Typing, command.values), exchange, now);
+      }
+      if (around) this.#write(around[1], [], exchange, now);
       exchange.bytes = writer.end('sync');
     } catch (error) {
       call.reject(blame(error, call, exchange.statements.length));
@@ -100,21 +164,25 @@ export class Runner {
     }
     if (closed > 0) evicted.splice(0, closed);
     exchange.sent = true;
+    exchange.undoes = this.#link.guard !== undefined && call.commands.every(isUndoing);
     this.#link.send(exchange);
   }
 
-  #write(command: Command, exchange: Exchange<Prepared>, now: number): void {
+  #write(command: Command, types: readonly number[], exchange: Exchange<Prepared>, now: number): void {
     const previous = exchange.statements[exchange.statements.length - 1];
     const repeats = previous?.text === command.text && !previous.name && command.values.length > 0;
     let statement =
-      repeats && fits(previous, command.values) ? previous : this.#cache.find(command, exchange, now);
+      repeats && fits(previous, types) ? previous : this.#cache.find(command, types, exchange, now);
     if (statement) {
       writer.bind('', statement.name, command.values.map(encode));
     } else {
-      refuseCopy(command);
-      statement = this.#cache.create(command, exchange, now);
-      writer.parse(statement.name, command.text, statement.types);
-      writer.bind('', statement.name, command.values.map(encode)).describe('P', '');
+      checkCommand(command);
+      statement = this.#cache.create(command, types, exchange, now);
+      const needsTypes = statement.name && statement.unlocks !== undefined && types.length <= MOST_DESCRIBED;
+      writer.parse(statement.name, command.text, types);
+      if (needsTypes) writer.describe('S', statement.name);
+      writer.bind('', statement.name, command.values.map(encode));
+      if (!needsTypes) writer.describe('P', '');
     }
     if (statement.hasEffects) {
       this.#cache.observe(command);
@@ -141,7 +209,9 @@ export class Runner {
   readonly #isReadable = ({ statement: { fields, columns } }: Outcome<Prepared>): boolean =>
     columns !== undefined || fields === undefined || this.layouts.knows(fields);
 
-  #succeed({ commands, many, offset, resolve, reject }: Call, outcomes: readonly Outcome<Prepared>[]): void {
+  #succeed(call: Call, outcomes: readonly Outcome<Prepared>[]): void {
+    const { commands, many, offset, resolve, reject } = call;
+    for (const typing of call.typings) typing.proven = true;
     const outcome = outcomes[offset] as Outcome<Prepared>;
     if (many) {
       resolve(commands.map((_, at) => this.#reply(outcomes[offset + at] as Outcome<Prepared>)) as never);
@@ -165,27 +235,34 @@ export class Runner {
     const statement = exchange.statements[at];
     const code = error.code ?? '';
     const wasKept = statement?.name && statement.parsedBy === undefined;
-    // A stale statement fails at its Bind, before anything of it has run.
-    if (!wasKept || exchange.bound > at || !MAY_BE_STALE.test(code)) {
-      call.reject(blame(translateError(error), call, at));
+    const [command, typing] = [call.commands[at - call.offset], call.typings[at - call.offset]];
+    const isBadValue = code.startsWith('22');
+    // A stale statement or typing fails by its Bind, before anything of it has run.
+    const isEarly = exchange.bound <= at;
+    const mayBeMistyped = isEarly && command && this.typings.isOpen(command) && ABOUT_TYPES.test(code);
+    // The server has just been asked about one that has not been kept.
+    const isMistyped = mayBeMistyped && typing && typing.expires > 0;
+    if (isMistyped) typing.expires = 0;
+    const isStale = wasKept && isEarly && MAY_BE_STALE.test(code);
+    if (!isStale && !isMistyped) {
+      call.reject(blame(translateError(error, command && adviceFor(error, command)), call, at));
       return;
     }
-    const isBadValue = code.startsWith('22');
-    if (isBadValue) this.#cache.delete(statement as Prepared);
+    if (isStale && isBadValue) this.#cache.delete(statement as Prepared);
     else if (code === '26000') this.#cache.clear();
-    else schemaChanged();
+    else if (isStale) schemaChanged();
     if (code === '26000' && this.#link.behindPooler) {
       call.reject(blame(behindPooler(error), call, at));
     } else if (exchange.status === 'I' && !call.retried) {
       // There was no transaction but the implicit one, and the server has undone that.
       call.retried = true;
-      this.#send(call);
+      this.#type(call);
     } else if (call.opener && !call.retried) {
       call.retried = true;
-      this.runAll([ROLLBACK, call.opener]).then(() => this.#send(call), call.reject);
+      this.runAll([ROLLBACK, call.opener]).then(() => this.#type(call), call.reject);
     } else {
-      const isStale = code === '0A000' || code === '26000';
-      call.reject(blame(translateError(error, isStale ? STALE_ADVICE : undefined), call, at));
+      const isSure = code === '0A000' || code === '26000';
+      call.reject(blame(translateError(error, isSure ? STALE_ADVICE : undefined), call, at));
     }
   }
 }
@@ -195,6 +272,10 @@ function blame(error: unknown, { many, commands, offset }: Call, at: number): un
   if (many && error instanceof NattyError && at - offset < commands.length)
     error.index = Math.max(0, at - offset);
   return error;
+}
+
+function isUndoing({ verb }: Command): boolean {
+  return verb === 'rollback' || verb === 'release';
 }
 
 function rowsAffectedBy(tag: string): number {

@@ -10,8 +10,10 @@ type Override = readonly [name: string, exact: string, own: string];
 
 const SETTINGS = `select pg_catalog.pg_backend_pid(), 1::pg_catalog.money::numeric, 1.5::pg_catalog.money,
   pg_catalog.current_setting('extra_float_digits'), pg_catalog.current_setting('DateStyle'),
-  pg_catalog.current_setting('client_encoding'), pg_catalog.current_setting('lc_monetary')`;
+  pg_catalog.current_setting('client_encoding'), pg_catalog.current_setting('lc_monetary'),
+  pg_catalog.current_setting('TimeZone')`;
 const NAMES = /datestyle|extra_float_digits|lc_monetary|encoding|\b(names|all)\b/i;
+const UTC = /^(Etc\/)?(UTC|GMT)$/i;
 const SETTER_TAGS = /^(SET|RESET|DISCARD)/;
 
 /**
@@ -21,6 +23,8 @@ const SETTER_TAGS = /^(SET|RESET|DISCARD)/;
 export class Formats {
   /** The digits after the point in a money value. */
   moneyScale = 2;
+  /** The session's zone is UTC, so a timestamp is the same with a zone as without. */
+  inUtc = false;
   readonly #link: Link;
   readonly #ask: Ask;
   #known = false;
@@ -38,9 +42,13 @@ export class Formats {
       // Only the tag of the owner's statements can be seen.
       if (!link.running && SETTER_TAGS.test(text)) this.#touch();
     });
-    link.on('parameterStatus', ({ parameterName }: { parameterName: string }) => {
-      if (NAMES.test(parameterName)) this.#known = false;
-    });
+    link.on(
+      'parameterStatus',
+      ({ parameterName, parameterValue }: Record<'parameterName' | 'parameterValue', string>) => {
+        if (parameterName === 'TimeZone') this.inUtc = UTC.test(parameterValue);
+        if (NAMES.test(parameterName)) this.#known = false;
+      },
+    );
   }
 
   /** Whether `read` must come before this command. */
@@ -81,8 +89,10 @@ export class Formats {
 
   async #read(): Promise<void> {
     const [row] = await this.#ask(SETTINGS);
-    const [pid, one = '', money = '', digits = '', dateStyle = '', encoding = '', monetary = ''] =
-      row as string[];
+    const cells = (row ?? []).map((cell) => cell ?? '');
+    const [pid, one = '', money = '', digits = '', dateStyle = '', encoding = '', monetary = '', zone = ''] =
+      cells;
+    this.inUtc = UTC.test(zone);
     this.#link.noteBackend(Number(pid));
     this.moneyScale = one.split('.')[1]?.length ?? 0;
     this.#overrides = [];

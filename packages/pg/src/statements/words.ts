@@ -27,6 +27,32 @@ export function sets(command: Command, names: RegExp): boolean {
   return maySet(command) && (isNamed(command.text) || command.values.some(isNamed));
 }
 
+/** Whether a command can be seen to leave something on its session, past the end of its transaction. */
+export function setsSession(command: Command): boolean {
+  const { verb, words } = command;
+  if (verb === 'set') return !/^(local|transaction|constraints)$/.test(words[1] ?? '');
+  if (verb === 'prepare') return words[1] !== 'transaction';
+  if (verb === 'declare') return words.some((word, at) => word === 'hold' && words[at - 1] === 'with');
+  if (verb === 'reset' || verb === 'listen' || verb === 'load') return true;
+  return words.some((word, at) => {
+    if (word === 'set_config') return !isLocal(command, at + 1);
+    if (word === 'pg_temp') return verb === 'create';
+    const isTemporary = word === 'temp' || word === 'temporary';
+    if (!isTemporary || !/^(create|replace|local|global|into)$/.test(words[at - 1] ?? '')) return false;
+    return verb !== 'insert' && verb !== 'merge' && !words.join(' ').includes('on commit drop');
+  });
+}
+
+/** Whether the last argument of the `set_config` whose parenthesis opens here is true. */
+function isLocal({ words, values, order }: Command, open: number): boolean {
+  let close = open;
+  for (let depth = 1; depth > 0 && ++close < words.length; )
+    depth += words[close] === '(' ? 1 : words[close] === ')' ? -1 : 0;
+  if (words[close - 1] !== '?') return words[close - 1] === 'true';
+  const mark = words.slice(0, close - 1).filter((word) => word === '?').length;
+  return values[order?.[mark] ?? mark] === true;
+}
+
 export const BEGIN: Command = ownCommand('begin');
 export const COMMIT: Command = ownCommand('commit');
 export const ROLLBACK: Command = ownCommand('rollback');

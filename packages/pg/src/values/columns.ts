@@ -1,4 +1,4 @@
-import { kindOf, parseJson, parseTimestamp } from '@natty/core';
+import { fromClock, kindOf, parseJson, parseTimestamp, shifted, type TimeZone } from '@natty/core';
 import { ResultError } from 'natty-sql';
 import type { Column, Kind } from 'natty-sql/driver';
 
@@ -38,7 +38,7 @@ export function kindOfBase(base: string | undefined): Kind {
 export function toColumn(name: string, { names, base, split }: ColumnType, moneyScale: number): Column {
   const kind = kindOfBase(base);
   const read = base === 'money' ? (text: string) => readMoney(text, moneyScale) : READS[kind];
-  return { name, types: names, kind, read, split };
+  return { name, types: names, kind, read, readIn: base === 'timestamp' ? readClock : undefined, split };
 }
 
 /** `Number` would leave compiled code for each cell. */
@@ -69,14 +69,19 @@ function readTimestamp(text: string): Date {
   // `parseTimestamp` is fastest in UTC, so an offset of whole hours, such as `-05`, is applied here.
   const sign = text[text.length - 3];
   const hours = (sign === '+' || sign === '-') && !text.endsWith('00') ? Number(text.slice(-3)) : 0;
-  const date = parseTimestamp(hours ? text.slice(0, -3) : text);
-  if (date && !(hours && Number.isNaN(date.setTime(date.getTime() - hours * HOUR)))) return date;
+  const clock = parseTimestamp(hours ? text.slice(0, -3) : text);
+  const date = clock && hours ? shifted(clock, -hours * HOUR) : clock;
+  if (date && !Number.isNaN(date.getTime())) return date;
   if (!ISO_DATE.test(text)) notIso();
   throw new ResultError(
     'INVALID_ROW',
     `a Date cannot hold ${text.endsWith('infinity') ? 'infinity' : 'a year this late'}. ` +
       'Cast the column to text, or give `types.readers` a function for its type.',
   );
+}
+
+function readClock(text: string, zone: TimeZone): Date {
+  return fromClock(readTimestamp(text), zone);
 }
 
 function notIso(): never {

@@ -72,6 +72,11 @@ export class Layouts {
     return this.#layouts.set(key, columns);
   }
 
+  nameOf(oid: number): string | undefined {
+    const { names, split } = this.#find(oid) ?? UNKNOWN;
+    return names[0] && names[0] + (split ? '[]' : '');
+  }
+
   /** A type may have been renamed or dropped. */
   forget(): void {
     this.#types.clear();

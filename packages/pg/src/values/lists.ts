@@ -38,4 +38,4 @@ function arrayOf(items: readonly Value[]): ArrayValue | TypedValue {
   return { [TAG]: 'typed', type: { ...type, array: true }, value: { ...array, items: plain } };
 }
 
-export const lists: Dialect['lists'] = { empty, inline: 0, pad: true, packed, rows: 'plain' };
+export const lists: Dialect['lists'] = { empty, inline: 0, pad: true, packed, array: arrayOf, rows: 'plain' };

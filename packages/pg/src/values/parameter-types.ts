@@ -1,68 +1,54 @@
-import { isScalar, TAG, type Value } from 'natty-sql/driver';
-import { ARRAY_OF, OID } from '../wire/built-in-types.ts';
+import { shortestReal, ZonedDate } from '@natty/core';
+import { isScalar, type Scalar, TAG, type Value } from 'natty-sql/driver';
+import { ARRAY_OF, ELEMENT_OF, OID } from '../wire/built-in-types.ts';
 
 /** Leaves the type to the server, which takes it from the column, operator or function. */
 export const INFERRED = 0;
 
+/** The types of numbers, each of which holds those before it. */
+export const WIDENING: readonly number[] = [OID.int2, OID.int4, OID.int8, OID.numeric, OID.float8];
+
+const INTEGER = /^(0|-?[1-9]\d*)$/;
+const DECIMAL = /^(?!-[0.]*$)-?(0|[1-9]\d*)(\.\d+)?$/;
+
 /**
- * The type to declare for a parameter. Left to itself the server falls back on text, so that `select $1`
- * would give '5', and `doc -> $1` would look for a key. A number is therefore typed as its literal would
- * be, except on its way into a column, where a declared type would be rounded or converted without a word.
+ * The type that a value has by itself, which for a number is that of its literal. One that is `returned`
+ * gets the type that reads as the same JavaScript value.
  */
-export function typeOf(value: Value, role: Role): number {
-  if (role === 'stored') return INFERRED;
-  const isFree = role === 'selected' || role === 'alone';
+export function ownType(value: Value, returned: boolean): number {
   switch (typeof value) {
     case 'number':
-      return numberType(value, isFree);
+      return numberType(value, returned);
     case 'bigint':
-      if (!isFree && BigInt.asIntN(32, value) === value) return OID.int4;
+      if (!returned && BigInt.asIntN(32, value) === value) return OID.int4;
       return BigInt.asIntN(64, value) === value ? OID.int8 : OID.numeric;
     case 'boolean':
       return OID.bool;
     case 'string':
-      return role === 'alone' ? OID.text : INFERRED;
+      return OID.text;
   }
-  if (value === null) return role === 'alone' ? OID.text : INFERRED;
-  if (value instanceof Uint8Array) return OID.bytea;
-  // Beside a timestamp without a zone, a declared timestamptz would go through the session's zone.
-  if (isScalar(value)) return isFree ? OID.timestamptz : INFERRED;
-  if (value[TAG] === 'json') return isFree ? OID.jsonb : INFERRED;
-  if (value[TAG] === 'array' && role === 'source') return sourceType(value.items);
-  if (value[TAG] !== 'array' || !(isFree || role === 'list')) return INFERRED;
-  const element = commonType(value.items, isFree ? 'alone' : 'operand');
-  // A list of the column's own type can be hashed, so it is declared only if it might not fit that type.
-  const isNeeded = isFree || element === OID.int8 || element === OID.numeric;
-  return (isNeeded && ARRAY_OF.get(element || OID.text)) || INFERRED;
+  if (value === null) return OID.text;
+  if (isScalar(value)) return value instanceof Date ? OID.timestamptz : OID.bytea;
+  if (value[TAG] === 'json') return OID.jsonb;
+  if (value[TAG] !== 'array') return INFERRED;
+  return ARRAY_OF.get(commonType(value.items, returned) || OID.text) as number;
 }
 
-/**
- * On their way into a column, floats would be cut to 15 digits for a numeric, and instants would go through
- * the session's zone for a timestamp. No type suits Dates in both kinds of column, so the server asks for one.
- */
-function sourceType(items: readonly Value[]): number {
-  const element = commonType(items, 'alone');
-  if (element === OID.timestamptz) return INFERRED;
-  return ARRAY_OF.get(element === OID.float8 ? commonType(items, 'operand') : element || OID.text) as number;
-}
-
-function numberType(value: number, isFree: boolean): number {
+function numberType(value: number, returned: boolean): number {
   if (Object.is(value | 0, value)) return OID.int4;
   if (value === 0 || !Number.isFinite(value)) return OID.float8;
   if (Number.isSafeInteger(value)) return OID.int8;
-  if (isFree) return OID.float8;
+  if (returned) return OID.float8;
   return Number.isInteger(value) && Math.abs(value) < 2 ** 63 ? OID.int8 : OID.numeric;
 }
 
-const WIDENING: readonly number[] = [OID.int4, OID.int8, OID.numeric, OID.float8];
-
 /** The one type that holds all of these values, or text if there is none. */
-function commonType(values: readonly Value[], role: Role): number {
+function commonType(values: readonly Value[], returned: boolean): number {
   let common = INFERRED;
   for (const value of values) {
     if (value === null) continue;
-    const type =
-      !isScalar(value) && value[TAG] === 'array' ? commonType(value.items, role) : typeOf(value, role);
+    const isNested = !isScalar(value) && value[TAG] === 'array';
+    const type = isNested ? commonType(value.items, returned) : ownType(value, returned);
     if (type === common || type === INFERRED) continue;
     const [from, to] = [WIDENING.indexOf(common), WIDENING.indexOf(type)];
     if (common !== INFERRED && (from < 0 || to < 0)) return OID.text;
@@ -72,13 +58,85 @@ function commonType(values: readonly Value[], role: Role): number {
   return common === OID.float8 && values.some((value) => typeof value === 'bigint') ? OID.numeric : common;
 }
 
+/** Whether a value means the same beside any type that takes it. Past 2^24, an integer may stand for a `real`. */
+export function isPlain(value: Value): boolean {
+  if (typeof value === 'number') return Number.isInteger(value) && Math.abs(value) <= 2 ** 24;
+  if (typeof value === 'bigint') return value <= 2 ** 24 && value >= -(2 ** 24);
+  return typeof value !== 'object' || value === null || (!isScalar(value) && value[TAG] === 'typed');
+}
+
+/** A number that is the same for all the values that one answer from the server is good for. */
+export function sortOf(value: Value): number {
+  const sort = ownType(value, false) * 4096 + ownType(value, true);
+  return isPlain(value) ? sort : -sort;
+}
+
+/** Applies a test to a value or, with an array's type, to each of its elements. */
+function everyElement(
+  value: Value,
+  type: number,
+  test: (value: NonNullable<Scalar>, type: number) => boolean,
+): boolean {
+  if (isScalar(value)) return value === null || test(value, type);
+  if (value[TAG] === 'json') return test(value.text, type);
+  if (value[TAG] !== 'array') return true;
+  return value.items.every((item) => everyElement(item, ELEMENT_OF.get(type) ?? type, test));
+}
+
+/** Whether a column of this integer, `real` or money type, or array of them, could have given the value. */
+export function couldBeFrom(value: Value, type: number): boolean {
+  return everyElement(value, type, (item, element) => {
+    if (element === OID.float4) return typeof item === 'number' && readsAsReal(item);
+    if (element === OID.money) return /^-?\d+(\.\d\d?)?$/.test(String(item));
+    const limit = 2 ** (element === OID.int2 ? 15 : element === OID.int4 ? 31 : 63);
+    const isWhole = typeof item === 'bigint' || Number.isInteger(item);
+    return isWhole && (item as number) >= -limit && (item as number) < limit;
+  });
+}
+
+function readsAsReal(value: number): boolean {
+  const real = Math.fround(value);
+  if (Object.is(real, value)) return true;
+  if (Number.isFinite(real) && real !== 0 && Math.abs(real) < 2 ** -126) return true;
+  // The server may choose other digits than we would, but never more than 9.
+  const shortest = shortestReal(real);
+  const isOneOf = (digits: number): boolean => Number(real.toPrecision(digits)) === value;
+  return shortest === value || [7, 8, 9].some(isOneOf);
+}
+
 /**
- * Where a parameter stands, which decides who chooses its type.
- * - `stored`: it goes straight into a column or a cast, whose type refuses what does not fit.
- * - `list`: it is the array of `any` or `all`.
- * - `source`: it is an array that a write unnests, so its elements may go into columns.
- * - `selected`: it is a column of a result.
- * - `alone`: nothing around it has a type, so the server would refuse to guess.
- * - `operand`: anywhere else.
+ * Whether a type holds a value exactly, and in the form in which it was given. Only then is the value safe in
+ * a kept statement, whose parameter keeps that type whatever its column has become: 5 as an integer is, and
+ * '007' is not. The server turns one kind of timestamp into the other through the session's zone.
  */
-export type Role = 'stored' | 'list' | 'source' | 'selected' | 'alone' | 'operand';
+export function isCanonical(value: Value, type: number, inUtc: boolean): boolean {
+  return everyElement(value, type, (item, element) => {
+    if (item instanceof Uint8Array) return element === OID.bytea;
+    switch (element) {
+      case OID.text:
+      case OID.varchar:
+      case OID.json:
+        return true;
+      case OID.int2:
+      case OID.int4:
+      case OID.int8:
+        return INTEGER.test(String(item));
+      case OID.numeric:
+        return DECIMAL.test(String(item));
+      case OID.float8:
+        // That is all that a cast to numeric keeps.
+        return typeof item === 'number' && Number(item.toPrecision(15)) === item;
+      case OID.bool:
+        return typeof item === 'boolean';
+      case OID.uuid:
+        return typeof item === 'string' && /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(item);
+      case OID.date:
+        return typeof item === 'string' && /^\d{4}-\d\d-\d\d$/.test(item);
+      case OID.timestamp:
+      case OID.timestamptz:
+        return inUtc && item instanceof Date && !(item instanceof ZonedDate);
+      default:
+        return false;
+    }
+  });
+}

@@ -1,4 +1,4 @@
-import { formatTimestamp } from '@natty/core';
+import { clockOf, formatOffset, formatTimestamp, isoText, ZonedDate } from '@natty/core';
 import {
   type ArrayValue,
   isScalar,
@@ -42,11 +42,16 @@ function formatNumber(value: number): string {
   return Number.isInteger(value) && !Number.isSafeInteger(value) ? String(BigInt(value)) : String(value);
 }
 
-/** Always in UTC: a timestamp without a zone ignores the offset, so the session's zone plays no part. */
+/** A timestamp without a zone ignores the offset, and takes the clock. So the session's zone plays no part. */
 function formatDate(date: Date): string {
-  if (date.getTime() >= YEAR_1 && date.getTime() < YEAR_10000) return `${formatTimestamp(date)}+00`;
-  const [iso, year] = [date.toISOString(), date.getUTCFullYear()];
-  const rest = iso.slice(iso.indexOf('-', 1));
+  const clock = clockOf(date);
+  const offset = date instanceof ZonedDate ? formatOffset(date.offset) : '+00';
+  // The server would round digits past the sixth, perhaps into the next second.
+  const cut = (text: string): string => (text.length > 26 ? text.replace(/(\.\d{6})\d+/, '$1') : text);
+  if (clock.getTime() >= YEAR_1 && clock.getTime() < YEAR_10000) return cut(formatTimestamp(clock)) + offset;
+  if (Number.isNaN(clock.getTime())) throw unsupportedValue('a Date this late has no time in `timeZone`.');
+  const [iso, year] = [isoText(clock), clock.getUTCFullYear()];
+  const rest = cut(iso).slice(iso.indexOf('-', 1), -1) + offset;
   // There is no year 0: before 1 comes 1 BC.
   return year > 0 ? year + rest : `${String(1 - year).padStart(4, '0')}${rest} BC`;
 }

@@ -1,13 +1,23 @@
-/** The OIDs that parameters are declared with. */
+/** The OIDs that parameters are declared with, or judged by. */
 export const OID = {
   bool: 16,
   bytea: 17,
   int8: 20,
+  int2: 21,
   int4: 23,
   text: 25,
+  json: 114,
+  point: 600,
+  float4: 700,
   float8: 701,
+  money: 790,
+  varchar: 1043,
+  date: 1082,
+  timestamp: 1114,
   timestamptz: 1184,
+  interval: 1186,
   numeric: 1700,
+  uuid: 2950,
   jsonb: 3802,
 } as const;
 
@@ -45,3 +55,5 @@ export const BUILT_IN: readonly (readonly [number, number, ...string[]])[] = [
 ];
 
 export const ARRAY_OF: ReadonlyMap<number, number> = new Map(BUILT_IN.map(([oid, array]) => [oid, array]));
+
+export const ELEMENT_OF: ReadonlyMap<number, number> = new Map(BUILT_IN.map(([oid, array]) => [array, oid]));

@@ -1,12 +1,50 @@
 import { UsageError } from 'natty-sql';
 import type { Client } from 'pg';
+
+/** What pg keeps of its queue. Older versions have the names without an underscore. */
+interface Queueing {
+  readonly _activeQuery?: { readonly text?: unknown } | null;
+  readonly activeQuery?: { readonly text?: unknown } | null;
+  readonly _queryQueue?: object[];
+  readonly queryQueue: object[];
+  readonly readyForQuery?: boolean;
+}
+
 export function checkClient(client: Client): Client {
-  if (client.connection?.stream) return client;
-  throw new UsageError('UNSUPPORTED', "Natty needs pg's JavaScript client, and cannot use pg-native.");
+  if (!client.connection?.stream)
+    throw new UsageError('UNSUPPORTED', "Natty needs pg's JavaScript client, and cannot use pg-native.");
+  checkVersion(client);
+  if (!Array.isArray(queueOf(client))) throw wrongVersion();
+  return client;
+}
+
+/** A client does not tell its version. Before 8.11 it did its own quoting, which it now leaves to a helper. */
+export function checkVersion(client: Partial<Client> | undefined): void {
+  if (String(client?.escapeIdentifier).includes('.replace(')) throw wrongVersion();
+}
+
+function wrongVersion(): UsageError {
+  return new UsageError('UNSUPPORTED', 'Natty needs pg 8.11 or a later 8.x. Run: npm install pg@8');
 }
 
 /** pg would queue a statement for ever on such a client. */
 export function isUnconnected(client: Client): boolean {
   const { pending, connecting } = client.connection.stream as { pending?: boolean; connecting?: boolean };
   return pending === true && !connecting;
+}
+
+/** The query that the server's messages now belong to. */
+export function activeQueryOf(client: Client): Queueing['activeQuery'] {
+  const inner = client as unknown as Queueing;
+  return inner._queryQueue ? inner._activeQuery : inner.activeQuery;
+}
+
+/** The queries that wait for their turn. */
+export function queueOf(client: Client): object[] {
+  const inner = client as unknown as Queueing;
+  return inner._queryQueue ?? inner.queryQueue;
+}
+
+export function isBusy(client: Client): boolean {
+  return (client as unknown as Queueing).readyForQuery === false;
 }

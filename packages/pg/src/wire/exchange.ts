@@ -1,9 +1,10 @@
 import type { DatabaseError } from 'pg';
-import type { Field, Request, Row, Status } from './protocol.ts';
+import { checkWidths, type Field, type Request, type Row, type Status } from './protocol.ts';
 
 /** What the server's answers tell about a statement. */
-interface Described {
+export interface Described {
   parsedBy: unknown;
+  parameters: readonly number[] | undefined;
   fields: readonly Field[] | undefined;
 }
 
@@ -24,6 +25,13 @@ export class Exchange<S extends Described> implements Request {
   readonly outcomes: Outcome<S>[] = [];
   error: DatabaseError | undefined;
   sent = false;
+  tidies = false;
+  undoes = false;
+  /** Its statement is not executed. */
+  describesOnly = false;
+  onTurn: ((status: Status) => void) | undefined;
+  /** Called as soon as there is an error, ahead of the end. */
+  onFailure: (() => void) | undefined;
   /** The transaction status at its end. It has none if the connection was lost. */
   status: Status | undefined;
   lostBy: unknown;
@@ -33,12 +41,21 @@ export class Exchange<S extends Described> implements Request {
     this.#onEnd = onEnd;
   }
 
+  get isAnswered(): boolean {
+    return this.error !== undefined || this.describesOnly || this.outcomes.length === this.statements.length;
+  }
+
+  onParameters(types: readonly number[]): void {
+    (this.statements[this.outcomes.length] as S).parameters = types;
+  }
+
   onFields(fields: readonly Field[]): void {
     (this.statements[this.outcomes.length] as S).fields = fields;
   }
 
   onComplete(tag = ''): void {
     const statement = this.statements[this.outcomes.length] as S;
+    checkWidths(this.rows, statement.fields);
     statement.parsedBy = undefined;
     this.outcomes.push({ statement, rows: this.rows, tag });
     this.rows = [];
@@ -46,6 +63,7 @@ export class Exchange<S extends Described> implements Request {
 
   onError(error: DatabaseError): void {
     this.error = error;
+    this.onFailure?.();
   }
 
   onReady(status: Status): void {

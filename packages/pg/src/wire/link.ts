@@ -1,19 +1,16 @@
 import type { Duplex } from 'node:stream';
-import type { Client, DatabaseError, Submittable } from 'pg';
-import { queryTimeoutOf } from '../source.ts';
-import type { Field, Request, Row, Status } from './protocol.ts';
+import type { Client, DatabaseError } from 'pg';
+import { activeQueryOf, isBusy, queueOf } from './client.ts';
+import type { Guard } from './guard.ts';
+import { brokenProtocol, type Request, type Status } from './protocol.ts';
 import { SYNC } from './requests.ts';
-import { type TapOwner, tapRows } from './row-tap.ts';
+import { type RowOwner, rowTaker } from './row-tap.ts';
+import { createSubmission, type Submission } from './submission.ts';
+import { type Tap, tapOf } from './tap.ts';
 
 /** Who else uses a client: nobody, its pool's owner between two checkouts, or its owner at any time. */
 export type Ownership = 'owned' | 'lent' | 'shared';
 
-interface Submission extends Submittable {
-  callback?: (() => void) | undefined;
-  [handler: string]: unknown;
-}
-
-const NEVER = 2 ** 31 - 1;
 const WITHDRAWN = { code: '57014', message: 'the statement was cancelled before it was sent' };
 
 /**
@@ -32,6 +29,8 @@ export class Link {
   behindPooler = false;
   /** Why the connection is gone, once it is. */
   lost: { readonly cause: unknown } | undefined;
+  /** The transaction that requests are tied to, on a shared client. */
+  guard: Guard | undefined;
   readonly client: Client;
   readonly #submission: Submission;
   readonly #queue: Request[] = [];
@@ -44,20 +43,55 @@ export class Link {
   #corked = false;
   /** Requests have overlapped since the queue was last empty. */
   #overlapped = false;
-  #tap: 'none' | 'placed' | 'aligned' = 'none';
+  #tap: Tap | undefined;
+  /** The status as of pg's own handling of it, which starts the next in its queue before `#onReady` is called. */
+  #turnStatus: Status;
+  /** The next request has its place in pg's queue already. */
+  #reserved = false;
+  /** An error that no ReadyForQuery has followed, as when the server ends an idle session. */
+  #lastWord: unknown;
   /** The current request was sent without pg's knowledge. */
   #direct = false;
 
   constructor(client: Client) {
     this.client = client;
     this.status = (client.getTransactionStatus?.() ?? 'I') as Status;
-    this.#submission = this.#createSubmission();
+    this.#turnStatus = this.status;
+    this.#submission = createSubmission(client, {
+      current: () => this.#current,
+      submit: () => this.#submit(),
+      onDone: () => {
+        this.#outcome = 'done';
+      },
+      onError: (error) => this.#onError(error),
+      destroy: (cause) => this.destroy(cause),
+    });
+    const isOurs = (): boolean => activeQueryOf(client) === this.#submission;
+    const { connection } = client;
+    connection.prependListener('readyForQuery', ({ status }: { status: Status }) => {
+      const failed = this.#outcome === 'failed';
+      this.#turnStatus = status;
+      this.#lastWord = undefined;
+      this.guard?.onReady(status, failed || isOurs(), failed);
+    });
     // After an error pg tells a submittable nothing more, so the end is heard on the connection.
-    client.connection.on('readyForQuery', ({ status }: { status: Status }) => this.#onReady(status));
-    client.connection.on('bindComplete', () => this.#current && this.#current.bound++);
-    client.connection.on('commandComplete', ({ text }: { text: string }) => this.#onTag(text));
-    client.connection.on('error', (error) => this.#lose(error));
-    client.connection.on('end', () => this.#lose(undefined));
+    connection.on('readyForQuery', ({ status }: { status: Status }) => this.#onReady(status));
+    connection.on('bindComplete', () => this.#current && this.#current.bound++);
+    connection.on('parameterDescription', ({ dataTypeIDs }: { dataTypeIDs: number[] }) => {
+      if (isOurs()) this.#current?.onParameters?.(dataTypeIDs);
+    });
+    connection.on('commandComplete', ({ text: tag }: { text: string }) => {
+      const text = activeQueryOf(client)?.text;
+      if (!isOurs()) this.guard?.onOwnersTag(tag, typeof text === 'string' ? text : undefined);
+      this.#onTag(tag);
+    });
+    connection.prependListener('errorMessage', (error: DatabaseError) => {
+      this.#lastWord = error;
+      // With no query to blame, pg gives the client up.
+      if (!activeQueryOf(client)) this.#lose(error);
+    });
+    connection.on('error', (error) => this.#lose(this.#lastWord ?? error));
+    connection.on('end', () => this.#lose(this.#lastWord));
   }
 
   /** Whether the server is working on a request of ours, and on nobody else's. */
@@ -92,6 +126,13 @@ export class Link {
     }
   }
 
+  /** Sends a request right after the current one, ahead of any that the client's owner has queued. */
+  sendNext(request: Request): void {
+    this.#queue.splice(1, 0, request);
+    this.#reserved = this.ownership !== 'owned' && !this.client.pipeline;
+    if (this.#reserved) queueOf(this.client).unshift(this.#submission);
+  }
+
   noteBackend(pid: number): void {
     this.behindPooler = pid !== (this.client as { processID?: number }).processID;
   }
@@ -103,7 +144,7 @@ export class Link {
 
   /** Keeps a request that waits behind the owner's queries from being sent. */
   withdraw(): void {
-    this.#withdrawn = this.#queue.length > 0 && this.#current === undefined;
+    this.#withdrawn = this.#queue.length > 0 && this.#current === undefined && !this.#queue[0]?.undoes;
   }
 
   destroy(cause?: unknown): void {
@@ -112,27 +153,41 @@ export class Link {
   }
 
   #startNext(): void {
-    this.#direct = this.#tap === 'aligned';
-    if (this.#direct) this.#submit();
-    else this.client.query(this.#submission);
+    const { client } = this;
+    const reserved = this.#reserved;
+    this.#reserved = false;
+    this.#direct = this.#tap?.owner.take !== undefined;
+    if (this.#direct || reserved) this.#submit();
+    // In its pipeline mode pg writes at once, before it is known what the owner's queries have done.
+    else if (client.pipeline && (this.guard || this.#queue[0]?.onTurn) && isBusy(client))
+      client.once('drain', () => this.#startNext());
+    else client.query(this.#submission);
   }
 
   #submit(): void {
     const request = this.#queue[0];
+    if (request === undefined || this.#current) return;
     this.#current = request;
-    if (request === undefined) return;
-    if (this.#withdrawn) {
+    request.onTurn?.(this.#turnStatus);
+    const refusal = request.tidies
+      ? undefined
+      : this.guard?.refusal(this.#turnStatus, request.undoes === true);
+    if (this.#withdrawn || refusal) {
       this.#withdrawn = false;
       request.bytes = SYNC;
-      request.onError(WITHDRAWN as DatabaseError);
+      request.onError((refusal ? { code: '25P02', message: refusal } : WITHDRAWN) as DatabaseError);
     }
     if (request.bytes === undefined) return;
-    if (this.ownership === 'owned' && this.#tap === 'none') {
-      this.#tap = 'placed';
-      tapRows(this.socket, this.#createTapOwner());
-    }
+    this.#tap ??= this.#placeTap();
     if (this.ownership === 'shared' || this.client.pipeline) this.#flush(request);
     else for (const waiting of this.#queue) this.#flush(waiting);
+  }
+
+  #placeTap(): Tap {
+    const tap = tapOf(this.socket, false);
+    tap.owner = { catches: () => this.ownership === 'owned' || this.#current !== undefined };
+    if (this.ownership === 'owned' && tap.isExclusive) tap.owner.take = rowTaker(this.#createRowOwner());
+    return tap;
   }
 
   #flush(request: Request): void {
@@ -169,6 +224,7 @@ export class Link {
       request.bound = 0;
       return;
     }
+    if (!request.isAnswered) throw brokenProtocol();
     this.#queue.shift();
     this.#finish();
     if (this.#queue.length > 0) this.#startNext();
@@ -178,6 +234,8 @@ export class Link {
   #onError(error: Error): void {
     const { severity } = error as DatabaseError;
     if (severity === undefined || severity === 'FATAL' || severity === 'PANIC' || !this.#current) {
+      // What pg makes of a message that it does not know has no severity, and leaves the socket open.
+      if (this.ownership === 'owned') this.socket.destroy();
       this.#lose(error);
     } else {
       this.#outcome = 'failed';
@@ -199,12 +257,9 @@ export class Link {
     this.#submission.callback = undefined;
   }
 
-  #createTapOwner(): TapOwner {
+  #createRowOwner(): RowOwner {
     return {
       current: () => this.#current,
-      onAligned: () => {
-        this.#tap = 'aligned';
-      },
       isDirect: () => this.#direct,
       handOver: () => {
         this.#direct = false;
@@ -219,28 +274,5 @@ export class Link {
         this.#onReady(status);
       },
     };
-  }
-
-  #createSubmission(): Submission {
-    const submission: Submission = {
-      callback: undefined,
-      query_timeout: queryTimeoutOf(this.client) && NEVER,
-      submit: () => this.#submit(),
-      handleRowDescription: ({ fields }: { fields: Field[] }) => this.#current?.onFields(fields),
-      handleDataRow: ({ fields }: { fields: Row }) => this.#current?.rows.push(fields),
-      handleCommandComplete: ({ text }: { text: string }) => this.#current?.onComplete(text),
-      handleEmptyQuery: () => this.#current?.onComplete(''),
-      handlePortalSuspended: () => this.#current?.onComplete(undefined),
-      handleError: (error: Error) => this.#onError(error),
-      handleReadyForQuery: () => {
-        this.#outcome = 'done';
-      },
-      // Such a COPY is refused before it is sent. Should one get through, it must not wait for ever.
-      handleCopyInResponse: () => this.destroy(new Error('the server asked for COPY data')),
-      handleCopyData: () => {},
-    };
-    // In its own pipeline mode, pg takes nothing but a Query.
-    const { Query } = this.client.constructor as { Query?: { prototype: object } };
-    return this.client.pipeline && Query ? Object.setPrototypeOf(submission, Query.prototype) : submission;
   }
 }

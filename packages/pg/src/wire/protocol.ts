@@ -20,11 +20,32 @@ export interface Request {
   /** How many Bind messages the server has accepted. */
   bound: number;
   rows: Row[];
+  /** It changes nothing, or only undoes what a request of ours did, so no guard holds it back. */
+  tidies?: boolean;
+  /** It rolls back, which a transaction still may after its client's owner has undone a part of it. */
+  undoes?: boolean;
+  /** On a shared client, it is about to be written, and nothing can come before it. */
+  onTurn?: ((status: Status) => void) | undefined;
+  onParameters?(types: readonly number[]): void;
   onFields(fields: readonly Field[]): void;
   /** An Execute has ended with this tag or, without one, has reached its limit of rows. */
   onComplete(tag: string | undefined): void;
   /** The server now skips everything up to the Sync. */
   onError(error: DatabaseError): void;
+  /** Whether all that was asked for has come, or an error. */
+  readonly isAnswered: boolean;
   onReady(status: Status): void;
   onLost(cause: unknown): void;
+}
+
+/** pg reads the count of a statement's parameters as a signed number, and throws on a description of more. */
+export const MOST_DESCRIBED = 32_767;
+
+/** Thrown while an answer is being read, it ends the connection. */
+export function brokenProtocol(): Error {
+  return new Error("the server's answer breaks the protocol");
+}
+
+export function checkWidths(rows: readonly Row[], fields: readonly Field[] | undefined): void {
+  for (const row of rows) if (row.length !== fields?.length) throw brokenProtocol();
 }

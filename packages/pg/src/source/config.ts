@@ -1,14 +1,14 @@
 import { CONNECT_TIMEOUT, invalidArgument, POOL_SIZE } from '@natty/core';
 import type { ServerOptions, UsageError } from 'natty-sql';
 import type { PoolConfig } from 'pg';
+import { direct, type Routing, routingOf } from './routes.ts';
 
 const KEEP_ALIVE_DELAY = 30_000;
-const URL_START = /^(postgres(ql)?:\/\/.|socket:\/|\/)/i;
 const TARGET_KEYS = ['connectionString', 'host', 'port', 'database', 'user', 'stream'];
 
 /** The usual fields of pg's `PoolConfig`. A variable of that type fits too, and all of it is passed on. */
 export interface PostgresConfig {
-  /** A URL. Its parts win over the other fields. */
+  /** A URL, or libpq's `keyword=value` pairs. Its parts win over the other fields. */
   readonly connectionString?: string | undefined;
   /** A host name, an address, or the folder of a Unix socket. */
   readonly host?: string | undefined;
@@ -67,24 +67,29 @@ export function queryTimeoutOf(source: unknown): number | undefined {
   return Number(/[?&]query_timeout=(\d+)/.exec(connectionString)?.[1] ?? query_timeout) || undefined;
 }
 
-export function toConfig(source: string | PostgresConfig, options: ServerOptions): PoolConfig {
+export function toConfig(source: string | PostgresConfig, options: ServerOptions): [PoolConfig, Routing] {
   const config = toObject(source) as PoolConfig;
   // Given nothing, pg would connect to whatever listens on this machine.
   const isConfig = typeof config === 'object' && !('query' in config);
   if (!isConfig || !TARGET_KEYS.some((key) => config[key as keyof PoolConfig])) throw badSource();
   const url = config.connectionString;
-  if (url !== undefined && !(typeof url === 'string' && isUrl(url))) throw badSource();
-  return {
+  const routing = url === undefined ? direct(url) : typeof url === 'string' && routingOf(url);
+  if (!routing) throw badSource();
+  const poolConfig: PoolConfig = {
     keepAliveInitialDelayMillis: KEEP_ALIVE_DELAY,
     ...config,
+    ...(routing.keepAliveDelay && { keepAliveInitialDelayMillis: routing.keepAliveDelay }),
     // pg hides a password in its own copies of a config, where a spread would miss it.
     password: config.password,
     max: options.poolSize ?? (config.max || POOL_SIZE),
-    connectionTimeoutMillis: timerOf(options.connectTimeout ?? config.connectionTimeoutMillis),
-    keepAlive: true,
+    connectionTimeoutMillis: timerOf(
+      options.connectTimeout ?? routing.timeout ?? config.connectionTimeoutMillis,
+    ),
+    keepAlive: routing.keepAlive ?? true,
     allowExitOnIdle: true,
     pipeline: false,
   };
+  return [poolConfig, routing];
 }
 
 function toObject(source: string | PostgresConfig): PostgresConfig {
@@ -95,15 +100,9 @@ function timerOf(timeout: number | undefined): number {
   return Math.min(timeout || CONNECT_TIMEOUT, 2 ** 31 - 1);
 }
 
-function isUrl(text: string): boolean {
-  if (!URL_START.test(text)) return false;
-  // A URL for a Unix socket may have a user and no host.
-  return text.startsWith('/') || URL.canParse(text.replace('@/', '@host/'));
-}
-
 function badSource(): UsageError {
   return invalidArgument(
     'postgres() takes a URL such as postgres://user:password@host:5432/database (with any of / ? # in the ' +
-      'password percent-encoded), a config that names a server, or a pg Pool or Client.',
+      "password percent-encoded), libpq's keywords, a config that names a server, or a pg Pool or Client.",
   );
 }

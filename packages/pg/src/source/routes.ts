@@ -1,0 +1,196 @@
+import { readFileSync } from 'node:fs';
+import type { ConnectionOptions } from 'node:tls';
+import { invalidArgument, wordSet } from '@natty/core';
+import { keywordsOf } from './keywords.ts';
+
+/** The kinds of server that `target_session_attrs` can ask for. */
+export type Wanted = 'any' | 'read-write' | 'read-only' | 'primary' | 'standby';
+
+/** One way in: to one server, with or without TLS. */
+export interface Route {
+  /** A URL with one host, and only what pg reads rightly. */
+  readonly url: string | undefined;
+  /** The server, for messages, and its place in the list. */
+  readonly label: string;
+  readonly rank: number;
+  readonly database?: string | undefined;
+  readonly wanted: Wanted;
+  /** What to add to pg's options for TLS. It is called for each connection, since files may be renewed. */
+  readonly tls?: () => ConnectionOptions;
+  readonly sslmode?: string | undefined;
+  readonly channelBinding?: string | undefined;
+}
+
+/** What a connection string asks for. */
+export interface Routing {
+  /** In the order in which to try them. */
+  readonly routes: readonly Route[];
+  readonly shuffles?: boolean;
+  /** In milliseconds. */
+  readonly timeout?: number | undefined;
+  readonly keepAlive?: boolean;
+  readonly keepAliveDelay?: number | undefined;
+}
+
+const READ_BY_PG = wordSet(
+  'user password options application_name fallback_application_name client_encoding replication sslcert sslkey ' +
+    'sslrootcert sslnegotiation',
+);
+const READ_HERE = wordSet(
+  'host hostaddr port dbname connect_timeout keepalives keepalives_idle target_session_attrs load_balance_hosts ' +
+    'sslmode requiressl sslpassword sslcrl ssl_min_protocol_version ssl_max_protocol_version channel_binding',
+);
+/** To go on without one of these could reach another server, or drop a check. Some have values that ask for nothing. */
+const REFUSED: Readonly<Record<string, readonly string[]>> = {
+  service: [],
+  requirepeer: [],
+  require_auth: [],
+  sslcrldir: [],
+  gssencmode: ['disable', 'prefer'],
+  sslcertmode: ['allow'],
+};
+/** These only tune a connection, or fail its login by their absence. */
+const UNUSED = wordSet(
+  'passfile tcp_user_timeout keepalives_interval keepalives_count sslcompression sslsni sslkeylogfile krbsrvname ' +
+    'gsslib gssdelegation min_protocol_version max_protocol_version scram_client_key scram_server_key oauth_issuer ' +
+    'oauth_client_id oauth_client_secret oauth_scope',
+);
+const KNOWN = new Set([...READ_BY_PG, ...READ_HERE, ...Object.keys(REFUSED), ...UNUSED]);
+const CHOICES: Readonly<Record<string, string>> = {
+  target_session_attrs: 'any read-write read-only primary standby prefer-standby',
+  load_balance_hosts: 'disable random',
+  channel_binding: 'disable prefer require',
+  sslmode: 'disable allow prefer require verify-ca verify-full no-verify',
+};
+
+/** The one route of a source that is pg's alone to read. */
+export function direct(url: string | undefined): Routing {
+  return { routes: [{ url, label: '', rank: 0, wanted: 'any' }] };
+}
+
+/** Reads a connection string as libpq does. Gives nothing if it is none. */
+export function routingOf(text: string): Routing | undefined {
+  if (/^(socket:)?\//i.test(text)) return direct(text);
+  const keywords = keywordsOf(text, KNOWN);
+  if (!keywords) return undefined;
+  const { login, values } = keywords;
+  check(values);
+  const target = values.get('target_session_attrs') ?? 'any';
+  const passes = (target === 'prefer-standby' ? ['standby', 'any'] : [target]) as Wanted[];
+  const servers = serversOf(values);
+  const routes = passes.flatMap((wanted) =>
+    servers.flatMap((server, rank) =>
+      routesTo(server, login, values).map((route) => ({ ...route, wanted, rank })),
+    ),
+  );
+  const timeout = millisecondsOf(values, 'connect_timeout');
+  return {
+    routes,
+    shuffles: values.get('load_balance_hosts') === 'random',
+    timeout: timeout !== undefined && timeout <= 0 ? Number.POSITIVE_INFINITY : timeout,
+    keepAlive: values.get('keepalives') !== '0',
+    keepAliveDelay: millisecondsOf(values, 'keepalives_idle'),
+  };
+}
+
+function check(values: ReadonlyMap<string, string>): void {
+  for (const [key, value] of values) {
+    if (Object.hasOwn(REFUSED, key) && !REFUSED[key]?.includes(value))
+      throw invalidArgument(
+        `the connection string's \`${key}\` is not supported: pg cannot do what it asks.`,
+      );
+    const choices = Object.hasOwn(CHOICES, key) ? (CHOICES[key] as string).split(' ') : undefined;
+    if (choices && !choices.includes(value)) {
+      const problem = `the connection string's \`${key}\` must be one of ${choices.join(', ')}.`;
+      // pg takes any other word for the strictest mode, and connects.
+      if (key === 'sslmode') warn(`${problem} It is taken as verify-full.`);
+      else throw invalidArgument(problem);
+    }
+    if (UNUSED.has(key)) warn(`the connection string's \`${key}\` has no effect: pg has no such setting.`);
+  }
+}
+
+function warn(message: string): void {
+  process.emitWarning(`natty-sql: ${message}`);
+}
+
+function millisecondsOf(values: ReadonlyMap<string, string>, key: string): number | undefined {
+  const text = values.get(key);
+  if (!text) return undefined;
+  if (/^\s*-?\d+\s*$/.test(text)) return Number(text) * 1000;
+  throw invalidArgument(`the connection string's \`${key}\` must be a whole number of seconds.`);
+}
+
+interface Server {
+  readonly host: string;
+  readonly address: string;
+  readonly port: string;
+}
+
+function serversOf(values: ReadonlyMap<string, string>): Server[] {
+  const list = (key: string): string[] => values.get(key)?.split(',') ?? [];
+  const [hosts, addresses, ports] = [list('host'), list('hostaddr'), list('port')];
+  const count = Math.max(hosts.length, addresses.length, 1);
+  const isUneven = [hosts, addresses].some(({ length }) => length > 0 && length < count);
+  if (isUneven || (ports.length > 1 && ports.length !== count))
+    throw invalidArgument("the connection string's lists of `host`, `hostaddr` and `port` differ in length.");
+  if (!ports.every((port) => /^\d*$/.test(port) && Number(port) < 65_536))
+    throw invalidArgument("the connection string's `port` must be a number up to 65535.");
+  return Array.from({ length: count }, (_, at) => ({
+    host: hosts[at] ?? '',
+    address: addresses[at] || (hosts[at] ?? ''),
+    port: ports[ports.length > 1 ? at : 0] ?? '',
+  }));
+}
+
+function routesTo(
+  { host, address, port }: Server,
+  login: string,
+  values: ReadonlyMap<string, string>,
+): Omit<Route, 'wanted' | 'rank'>[] {
+  const sslmode = sslmodeOf(address, values);
+  const isOptional = sslmode === 'prefer' || sslmode === 'allow';
+  const hasRoot = values.has('sslrootcert');
+  const checksOnlyChain = hasRoot && (isOptional || sslmode === 'verify-ca');
+  const tls = (): ConnectionOptions => {
+    const crl = values.get('sslcrl');
+    const options = {
+      rejectUnauthorized: isOptional && !hasRoot ? false : undefined,
+      checkServerIdentity: checksOnlyChain ? () => undefined : undefined,
+      servername: host && host !== address ? host : undefined,
+      passphrase: values.get('sslpassword'),
+      crl: crl && readFileSync(crl),
+      minVersion: values.get('ssl_min_protocol_version'),
+      maxVersion: values.get('ssl_max_protocol_version'),
+    };
+    return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  };
+  const secure = isOptional || checksOnlyChain ? 'verify-full' : sslmode;
+  const modes = !isOptional ? [secure] : sslmode === 'prefer' ? [secure, 'disable'] : ['disable', secure];
+  return modes.map((mode) => {
+    const query = new URLSearchParams([...values].filter(([key]) => !READ_HERE.has(key)));
+    // Node trusts the usual authorities unless it is given others.
+    if (query.get('sslrootcert') === 'system') query.delete('sslrootcert');
+    for (const [key, value] of Object.entries({ host: address, port, sslmode: mode }))
+      if (value) query.set(key, value);
+    return {
+      url: `postgres://${login}/?${query}`,
+      label: `${address || 'the default host'}${port && `:${port}`}`,
+      database: values.get('dbname'),
+      tls,
+      sslmode,
+      channelBinding: values.get('channel_binding'),
+    };
+  });
+}
+
+function sslmodeOf(address: string, values: ReadonlyMap<string, string>): string | undefined {
+  const stated = values.get('sslmode');
+  // There is no TLS over a Unix socket, whatever the mode.
+  if (address.startsWith('/') && stated) return 'disable';
+  if (stated) return stated;
+  if (values.get('sslrootcert') === 'system') return 'verify-full';
+  if (values.get('requiressl') === '1') return 'require';
+  // pg would take this word for true.
+  return values.get('ssl') === 'false' ? 'disable' : undefined;
+}

@@ -1,0 +1,79 @@
+import type { TransactionState } from 'natty-sql/driver';
+import type { Status } from './protocol.ts';
+
+const SAVEPOINT = /^\s*savepoint\s+("[^"]+"|\w+)\s*;?\s*$/i;
+const ROLLBACK_TO =
+  /^\s*rollback\s+(?:(?:work|transaction)\s+)?to\s+(?:savepoint\s+)?("[^"]+"|\w+)\s*;?\s*$/i;
+
+/**
+ * Follows one transaction on a client whose owner may end it. The status alone would not do, since it is the
+ * same after ROLLBACK and BEGIN as before them. So this hears the tag of each of the owner's statements.
+ */
+export class Guard {
+  /** What has become of the transaction, once it is no longer whole. */
+  fate: Exclude<TransactionState, 'open'> | undefined;
+  #begun: boolean;
+  #requests = 0;
+  /** The owner's savepoints within the transaction, each with the number of our requests before it. */
+  readonly #savepoints = new Map<string, number>();
+  #hasUnreadSavepoint = false;
+
+  constructor(status: Status) {
+    this.#begun = status !== 'I';
+  }
+
+  /** Why a request whose turn has come must not be sent, if it must not. */
+  refusal(status: Status, undoes: boolean): string | undefined {
+    if (!this.#begun && status !== 'I') {
+      this.fate ??= 'rolledBack';
+      return 'other code on the same driver connection began a transaction first, so this one did not start.';
+    }
+    this.#requests++;
+    if (!this.fate || (this.fate === 'doomed' && undoes)) return undefined;
+    return 'other code on the same driver connection ended the transaction or undid a part of it, so this was not run.';
+  }
+
+  /** A statement of the owner's has completed. `text` is that of its whole query, if pg has it. */
+  onOwnersTag(tag: string, text: string | undefined): void {
+    if (!this.#isOpen) return;
+    if (tag === 'COMMIT' || tag === 'PREPARE TRANSACTION') {
+      this.fate = 'ended';
+    } else if (tag === 'SAVEPOINT') {
+      const name = nameIn(SAVEPOINT, text);
+      if (name) this.#savepoints.set(name, Math.min(this.#requests, this.#savepoints.get(name) ?? Infinity));
+      else this.#hasUnreadSavepoint = true;
+    } else if (tag === 'RELEASE') {
+      // A name that is used again must not be taken for the old one, unless that one is still there.
+      const name = nameIn(/^\s*release\s+(?:savepoint\s+)?("[^"]+"|\w+)\s*;?\s*$/i, text);
+      if (name && this.#savepoints.get(name) === this.#requests) this.#savepoints.delete(name);
+    } else if (tag === 'ROLLBACK') {
+      this.fate = this.#afterRollback(text) ?? this.fate;
+    }
+  }
+
+  onReady(status: Status, isOurs: boolean, failed: boolean): void {
+    if (isOurs && !this.fate && status !== 'I') this.#begun = true;
+    // With no tag, it was a COMMIT of the owner's that failed.
+    if (this.#isOpen && status === 'I') this.fate = isOurs && !failed ? 'none' : 'rolledBack';
+  }
+
+  get #isOpen(): boolean {
+    return this.#begun && (this.fate === undefined || this.fate === 'doomed');
+  }
+
+  /** A rollback to a savepoint has the same tag as a whole one, and only the text tells them apart. */
+  #afterRollback(text: string | undefined): Guard['fate'] {
+    if (text !== undefined && !/\bto\b/i.test(text)) return 'rolledBack';
+    const name = nameIn(ROLLBACK_TO, text);
+    if (!name || this.#hasUnreadSavepoint) return 'ended';
+    const requests = this.#savepoints.get(name);
+    // It is older than a savepoint of ours, which is therefore undone.
+    if (requests === undefined) return 'rolledBack';
+    return requests === this.#requests ? undefined : 'doomed';
+  }
+}
+
+function nameIn(pattern: RegExp, text: string | undefined): string | undefined {
+  const name = pattern.exec(text ?? '')?.[1];
+  return name?.startsWith('"') ? name.slice(1, -1) : name?.toLowerCase();
+}

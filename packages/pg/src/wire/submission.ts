@@ -1,0 +1,40 @@
+import type { Client, Submittable } from 'pg';
+import { queryTimeoutOf } from '../source/config.ts';
+import type { Field, Request, Row } from './protocol.ts';
+
+export interface Submission extends Submittable {
+  callback?: (() => void) | undefined;
+  [handler: string]: unknown;
+}
+
+interface Ends {
+  current(): Request | undefined;
+  submit(): void;
+  onDone(): void;
+  onError(error: Error): void;
+  destroy(cause: Error): void;
+}
+
+const NEVER = 2 ** 31 - 1;
+
+/** What stands in pg's queue for each of our requests, and hears pg's reading of the answer. */
+export function createSubmission(client: Client, ends: Ends): Submission {
+  const submission: Submission = {
+    callback: undefined,
+    query_timeout: queryTimeoutOf(client) && NEVER,
+    submit: () => ends.submit(),
+    handleRowDescription: ({ fields }: { fields: Field[] }) => ends.current()?.onFields(fields),
+    handleDataRow: ({ fields }: { fields: Row }) => ends.current()?.rows.push(fields),
+    handleCommandComplete: ({ text }: { text: string }) => ends.current()?.onComplete(text),
+    handleEmptyQuery: () => ends.current()?.onComplete(''),
+    handlePortalSuspended: () => ends.current()?.onComplete(undefined),
+    handleError: (error: Error) => ends.onError(error),
+    handleReadyForQuery: ends.onDone,
+    // Such a COPY is refused before it is sent. Should one get through, it must not wait for ever.
+    handleCopyInResponse: () => ends.destroy(new Error('the server asked for COPY data')),
+    handleCopyData: () => {},
+  };
+  // In its own pipeline mode, pg takes nothing but a Query.
+  const { Query } = client.constructor as { Query?: { prototype: object } };
+  return client.pipeline && Query ? Object.setPrototypeOf(submission, Query.prototype) : submission;
+}

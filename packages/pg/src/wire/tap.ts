@@ -1,0 +1,122 @@
+import type { Duplex } from 'node:stream';
+import { brokenProtocol } from './protocol.ts';
+
+type Listener = (chunk: Buffer) => void;
+
+/** Whom a tap works for. */
+export interface TapOwner {
+  /** Takes a message, given the bounds of its body, or gives false to leave it to pg. */
+  take?: ((code: number, bytes: Buffer, start: number, end: number) => boolean) | undefined;
+  /** Whether what is thrown now is ours to catch, and not from a callback of the client's owner. */
+  catches(): boolean;
+}
+
+const HEADER = 5;
+const ERROR = 0x45;
+const NOTICE = 0x4e;
+const DATA_ROW = 0x44;
+const READY = 0x5a;
+const READY_HEADER = Buffer.from('Z\0\0\0\x05');
+
+const taps = new WeakMap<Duplex, Tap>();
+
+/** The socket's one tap. `isAtRest` says that no message has been received in part. */
+export function tapOf(socket: Duplex, isAtRest: boolean): Tap {
+  const tap = taps.get(socket) ?? new Tap(socket, isAtRest);
+  taps.set(socket, tap);
+  return tap;
+}
+
+/**
+ * Stands between a socket and pg's parser, which trusts the server: a faulty message makes it throw out of the
+ * socket's event, which ends the process, or loop for ever. Here such a message only ends the connection.
+ */
+export class Tap {
+  owner: TapOwner = { catches: () => true };
+  readonly #socket: Duplex;
+  readonly #readers: Listener[];
+  #aligned: boolean;
+  #partial: Buffer[] = [];
+  #missing = 0;
+
+  constructor(socket: Duplex, isAtRest: boolean) {
+    this.#socket = socket;
+    this.#aligned = isAtRest;
+    this.#readers = socket.listeners('data') as Listener[];
+    socket.on('data', (chunk: Buffer) => this.#onData(chunk));
+    for (const reader of this.#readers) socket.off('data', reader);
+  }
+
+  /** It sees whole messages, and pg's parser is the only one that would miss those that are taken. */
+  get isExclusive(): boolean {
+    return this.#aligned && this.#readers.length === 1 && this.#socket.listenerCount('data') === 1;
+  }
+
+  #onData(chunk: Buffer): void {
+    try {
+      if (!this.#aligned) {
+        // Until a chunk ends with the end of an answer, pg's parser may hold the start of a message.
+        this.#aligned = chunk.subarray(-HEADER - 1, -1).equals(READY_HEADER);
+        this.#pass(chunk);
+      } else if (this.#partial.length > 0 && chunk.length < this.#missing) {
+        this.#partial.push(chunk);
+        this.#missing -= chunk.length;
+      } else {
+        this.#split(this.#partial.length > 0 ? Buffer.concat([...this.#partial.splice(0), chunk]) : chunk);
+      }
+    } catch (error) {
+      if (!this.owner.catches()) throw error;
+      this.#socket.destroy(error as Error);
+    }
+  }
+
+  #split(bytes: Buffer): void {
+    let at = 0;
+    /** Where the rows start that pg is yet to be given, which it reads faster together. */
+    let from = 0;
+    this.#missing = 0;
+    while (at + HEADER <= bytes.length) {
+      const code = bytes[at] as number;
+      const end = at + 1 + int32(bytes, at + 1);
+      if (end > bytes.length) {
+        this.#missing = end - bytes.length;
+        break;
+      }
+      if (end < at + HEADER) throw brokenProtocol();
+      const { take } = this.owner;
+      if (take?.(code, bytes, at + HEADER, end)) {
+        from = end;
+      } else if (!isWellFormed(code, bytes, at + HEADER, end)) {
+        this.#socket.destroy(brokenProtocol());
+        return;
+      } else if (take || code !== DATA_ROW) {
+        this.#pass(bytes.subarray(from, end));
+        from = end;
+      }
+      at = end;
+    }
+    if (from < at) this.#pass(bytes.subarray(from, at));
+    if (at < bytes.length) this.#partial = [bytes.subarray(at)];
+  }
+
+  #pass(bytes: Buffer): void {
+    for (const reader of this.#readers) reader.call(this.#socket, bytes);
+  }
+}
+
+/** The checks that pg lacks, where it would not throw either. */
+export function isWellFormed(code: number, bytes: Buffer, start: number, end: number): boolean {
+  if (code === READY) return end === start + 1 && 'ITE'.includes(String.fromCharCode(bytes[start] as number));
+  if (code === ERROR || code === NOTICE)
+    return end > start + 1 && bytes[end - 1] === 0 && bytes[end - 2] === 0;
+  if (code !== DATA_ROW) return true;
+  let at = start + 2;
+  let left = ((bytes[start] as number) << 8) | (bytes[start + 1] as number);
+  for (; left > 0 && at < end; left--) at += 4 + Math.max(0, int32(bytes, at));
+  return left === 0 && at === end;
+}
+
+export function int32(bytes: Buffer, at: number): number {
+  const high = ((bytes[at] as number) << 24) | ((bytes[at + 1] as number) << 16);
+  return high | ((bytes[at + 2] as number) << 8) | (bytes[at + 3] as number);
+}
