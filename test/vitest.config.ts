@@ -7,7 +7,7 @@ export default defineConfig({
   resolve: { alias: sourceAliases },
   test: {
     include: ['**/*.test.ts'],
-    exclude: [...configDefaults.exclude, 'cluster/**', 'newest/**'],
+    exclude: [...configDefaults.exclude, 'cluster/**', 'drivers/**'],
     globalSetup: ['support/global-setup.ts'],
     maxWorkers: 2,
     // These only end a hang: no test should depend on how fast the machine is.

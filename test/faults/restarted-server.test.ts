@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { eachDatabase } from '../support/databases.ts';
 import { codeOf, eventually } from '../support/outcomes.ts';
 import { canStartLocal, startLocal } from '../support/servers/obtain.ts';
-import type { ServerName } from '../support/servers/selection.ts';
 import { oncePerAdapter } from './support.ts';
 
 const once = oncePerAdapter();
@@ -10,7 +9,7 @@ const once = oncePerAdapter();
 eachDatabase(
   (db) => {
     test('a restart fails what was under way, and the next call works once the server is back', async () => {
-      const server = await startLocal(db.adapter as ServerName);
+      const server = await startLocal(db.product);
       try {
         await using conn = db.connect({ poolSize: 4 }, server.url);
         await conn.execute`create table t (id int primary key)`;
@@ -32,5 +31,5 @@ eachDatabase(
       }
     });
   },
-  (db) => db.can.server && canStartLocal(db.adapter as ServerName) && once(db),
+  (db) => db.can.server && canStartLocal(db.product) && once(db),
 );

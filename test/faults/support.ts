@@ -9,10 +9,13 @@ import { TcpProxy } from '../support/tcp-proxy.ts';
 
 export const hasServer = (db: Database) => db.can.server;
 
-/** Accepts one database of each adapter, for tests that make their own connection from its URL. */
+/** Accepts one path to each database, for tests that make their own connection from its URL. */
 export function oncePerAdapter(): (db: Database) => boolean {
   const seen = new Set<string>();
-  return ({ adapter }) => !seen.has(adapter) && Boolean(seen.add(adapter));
+  return ({ adapter, url, can }) => {
+    const key = can.server ? url : adapter;
+    return !seen.has(key) && Boolean(seen.add(key));
+  };
 }
 
 /** A table, and a connection to it through a proxy. Its pool of one shows a leak as a hang. */

@@ -2,35 +2,37 @@ import { connect } from 'node:net';
 import mysql2 from 'mysql2/promise';
 import { sql } from 'natty-sql';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
-import { hasMariaDb, startMariaDb } from '../support/servers/mariadb.ts';
+import { canStartLocal, startLocal } from '../support/servers/obtain.ts';
+import type { Product } from '../support/servers/selection.ts';
 import type { LocalServer } from '../support/servers/server.ts';
 import { eachPath } from './support.ts';
 
-let starting: Promise<LocalServer> | undefined;
-afterAll(async () => (await starting)?.dispose());
+const starting: Partial<Record<Product, Promise<LocalServer>>> = {};
+afterAll(() => Promise.all(Object.values(starting).map(async (server) => (await server).dispose())));
 
 /** A server whose every default works against exact results. */
-async function awkwardUrl(): Promise<string> {
-  starting ??= startMariaDb({
+async function awkwardUrl(product: Product): Promise<string> {
+  starting[product] ??= startLocal(product, {
     settings: {
       sql_mode: 'ANSI_QUOTES',
       autocommit: 0,
       default_time_zone: '+05:30',
       character_set_server: 'latin1',
-      character_set_client_handshake: 0,
+      // MySQL no longer has this one.
+      loose_character_set_client_handshake: 0,
       innodb_rollback_on_timeout: 1,
       innodb_lock_wait_timeout: 0,
       max_allowed_packet: 64 * 1024 * 1024,
       max_prepared_stmt_count: 20,
     },
   });
-  return (await starting).url;
+  return (await starting[product]).url;
 }
 
 eachPath((db) => {
-  describe.runIf(hasMariaDb())('on a server with awkward defaults', () => {
+  describe.runIf(canStartLocal(db.product))('on a server with awkward defaults', () => {
     async function setUp(columns: string) {
-      const conn = db.connect({}, await awkwardUrl());
+      const conn = db.connect({}, await awkwardUrl(db.product));
       onTestFinished(() => conn.close());
       const table = sql.id(db.unique('t'));
       await conn.execute`create table ${table} (${sql.unsafe(columns)}) character set utf8mb4`;
@@ -41,7 +43,7 @@ eachPath((db) => {
       const { conn, table } = await setUp('s varchar(2), at timestamp null');
       await conn.execute`insert into ${table} values (${'😀'}, ${new Date(86_400_000)})`;
       await expect(conn.execute`insert into ${table} (s) values ('long')`).rejects.toThrow(/too long/);
-      await using other = db.connect({}, await awkwardUrl());
+      await using other = db.connect({}, await awkwardUrl(db.product));
       expect(await other.query`select s, unix_timestamp(at) as at from ${table}`).toEqual([
         { s: '😀', at: 86_400 },
       ]);
@@ -76,7 +78,7 @@ eachPath((db) => {
     });
 
     test('behind a balancer, a cancel is sent only to the server that runs the statement', async () => {
-      const url = await awkwardUrl();
+      const url = await awkwardUrl(db.product);
       // Both servers know this user, and the first connection alone goes to the shared one.
       const user = db.unique('u');
       const other = await mysql2.createConnection(url);

@@ -2,10 +2,15 @@ import { randomBytes } from 'node:crypto';
 import { type Connection, type Statement, sql } from 'natty-sql';
 import { afterAll, describe, test } from 'vitest';
 import type { Database } from './databases/database.ts';
-import { isSelected, type ServerName } from './servers/selection.ts';
+import { givenUrls, hasOnePath, isSelected, type Product, type ServerName } from './servers/selection.ts';
+
+interface FoundDatabase extends Database {
+  /** What to start, for a test that needs a server of its own like this one. */
+  product: Product;
+}
 
 /** A database, with a connection to it and tables that are dropped when the file's tests end. */
-export interface TestDatabase extends Database {
+export interface TestDatabase extends FoundDatabase {
   conn: Connection;
   /** A name that no other test uses, since test files share a server. */
   unique(prefix: string): string;
@@ -15,30 +20,42 @@ export interface TestDatabase extends Database {
   cleanUp(text: string): void;
 }
 
-function urlOf(name: ServerName): string | undefined {
-  return isSelected(name) ? process.env[`NATTY_TEST_${name.toUpperCase()}_URL`] : undefined;
+/** The paths of one adapter to one server. */
+function pathsTo(product: Product, paths: Database[]): FoundDatabase[] {
+  return paths
+    .filter(({ adapter }, at) => at === 0 || !hasOnePath(adapter))
+    .map((database) => ({ ...database, product }));
 }
 
+const urlsOf = (name: ServerName) => (isSelected(name) ? givenUrls(name) : []);
+
 // Each is imported only if it is tested, so that a run loads no driver that it does not use.
-const [pgUrl, mysqlUrl, mssqlUrl] = [urlOf('pg'), urlOf('mysql'), urlOf('mssql')];
-const databases: Database[] = [
-  ...(isSelected('sqlite') ? await (await import('./databases/sqlite.ts')).sqliteDatabases() : []),
-  ...(pgUrl ? await (await import('./databases/pg.ts')).pgDatabases(pgUrl) : []),
-  ...(mysqlUrl ? await (await import('./databases/mysql.ts')).mysqlDatabases(mysqlUrl) : []),
-  ...(mssqlUrl ? await (await import('./databases/mssql.ts')).mssqlDatabases(mssqlUrl) : []),
-];
+const databases: FoundDatabase[] = [];
+if (isSelected('sqlite'))
+  databases.push(...pathsTo('sqlite', await (await import('./databases/sqlite.ts')).sqliteDatabases()));
+for (const url of urlsOf('pg'))
+  databases.push(...pathsTo('pg', await (await import('./databases/pg.ts')).pgDatabases(url)));
+for (const url of urlsOf('mysql')) {
+  const flavour = await (await import('./servers/mysql-family.ts')).flavourOf(url);
+  databases.push(...pathsTo(flavour, await (await import('./databases/mysql.ts')).mysqlDatabases(url)));
+}
+for (const url of urlsOf('mssql'))
+  databases.push(...pathsTo('mssql', await (await import('./databases/mssql.ts')).mssqlDatabases(url)));
 
 /** Declares a suite for each database at hand, or for those that `only` accepts. */
 export function eachDatabase(
   suite: (db: TestDatabase) => void,
-  only: (db: Database) => boolean = () => true,
+  only: (db: FoundDatabase) => boolean = () => true,
 ): void {
   const chosen = databases.filter(only);
   if (chosen.length === 0) test('needs a database that is not at hand', ({ skip }) => skip());
-  for (const database of chosen) describe(database.name, () => suite(prepare(database)));
+  for (const database of chosen) {
+    const { name, adapter, product } = database;
+    describe(product === adapter ? name : `${name}, on ${product}`, () => suite(prepare(database)));
+  }
 }
 
-function prepare(database: Database): TestDatabase {
+function prepare(database: FoundDatabase): TestDatabase {
   const conn = database.connect();
   const cleanUps: string[] = [];
   const unique = (prefix: string) => `${prefix}_${randomBytes(6).toString('hex')}`;

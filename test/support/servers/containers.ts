@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
+import { limits } from './limits.ts';
 import { mariaDbSettings } from './mariadb.ts';
+import { mySqlSettings, mySqlUrl } from './mysql.ts';
 import { postgresSettings } from './postgres.ts';
-import type { ServerName } from './selection.ts';
+import type { ServerProduct } from './selection.ts';
 import { newPassword, type Server, type ServerOptions, toArguments } from './server.ts';
 
 interface Recipe {
@@ -10,12 +12,14 @@ interface Recipe {
   readonly port: number;
   readonly environment: Record<string, string>;
   readonly command?: string[];
+  /** In bytes, for a server with no setting that bounds its temporary files. */
+  readonly largestFile?: number;
   /** Succeeds once a login over TCP works, which the images' set-up phases do not allow. */
   readonly readyCommand: string;
   url(address: string): string;
 }
 
-const recipes: Record<ServerName, (password: string, options: ServerOptions) => Recipe> = {
+const recipes: Record<ServerProduct, (password: string, options: ServerOptions) => Recipe> = {
   pg: (password, options) => ({
     image: 'postgres:15',
     port: 5432,
@@ -25,6 +29,15 @@ const recipes: Record<ServerName, (password: string, options: ServerOptions) => 
     url: (address) => `postgres://natty:${password}@${address}/natty`,
   }),
   mysql: (password, options) => ({
+    image: 'mysql:9.7',
+    port: 3306,
+    environment: { MYSQL_ROOT_PASSWORD: password, MYSQL_DATABASE: 'natty' },
+    command: ['mysqld', ...toArguments(mySqlSettings(options))],
+    largestFile: options.durable ? undefined : limits.temporaryBytes,
+    readyCommand: `mysql -h 127.0.0.1 -u root -p${password} -e 'select 1' natty`,
+    url: (address) => mySqlUrl(`root:${password}@${address}`),
+  }),
+  mariadb: (password, options) => ({
     image: 'mariadb:10.11',
     port: 3306,
     environment: { MARIADB_ROOT_PASSWORD: password, MARIADB_DATABASE: 'natty' },
@@ -44,6 +57,7 @@ const recipes: Record<ServerName, (password: string, options: ServerOptions) => 
 };
 
 export async function dockerAnswers(): Promise<boolean> {
+  if (process.env.NATTY_TEST_CONTAINERS === '0') return false;
   // Loading testcontainers is slow, so first look for any sign of an engine.
   if (!dockerIsConfigured()) return false;
   const { getContainerRuntimeClient } = await import('testcontainers');
@@ -54,7 +68,7 @@ export async function dockerAnswers(): Promise<boolean> {
 }
 
 /** If this process dies first, testcontainers' own reaper removes the container. */
-export async function startContainer(name: ServerName, options: ServerOptions): Promise<Server> {
+export async function startContainer(name: ServerProduct, options: ServerOptions): Promise<Server> {
   const { GenericContainer, Wait } = await import('testcontainers');
   const recipe = recipes[name](newPassword(), options);
   const container = new GenericContainer(recipe.image)
@@ -63,6 +77,8 @@ export async function startContainer(name: ServerName, options: ServerOptions): 
     .withWaitStrategy(Wait.forSuccessfulCommand(recipe.readyCommand))
     .withStartupTimeout(300_000);
   if (recipe.command) container.withCommand(recipe.command);
+  if (recipe.largestFile)
+    container.withUlimits({ fsize: { soft: recipe.largestFile, hard: recipe.largestFile } });
 
   const started = await container.start();
   return {

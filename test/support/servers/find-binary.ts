@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { existsSync, realpathSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
 
 // Servers are installed here, which is not on an ordinary user's PATH.
 const systemFolders = ['/usr/sbin', '/usr/local/sbin', '/usr/libexec'];
@@ -20,6 +20,11 @@ export function requireBinary(name: string, debianPackage: string, moreFolders?:
   const path = findBinary(name, moreFolders);
   if (!path) throw new Error(`${name} is not installed (on Debian: apt-get install ${debianPackage}).`);
   return path;
+}
+
+/** The folder that a program was installed under, such as /usr, even if it is reached by a link. */
+export function prefixOf(program: string): string {
+  return dirname(dirname(realpathSync(program)));
 }
 
 function candidates(name: string, moreFolders: readonly string[]): string[] {

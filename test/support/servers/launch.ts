@@ -25,7 +25,7 @@ export async function launch(
 ): Promise<LocalServer> {
   const scratch = new Scratch(name);
   try {
-    const server = supervise(scratch, await prepare(scratch));
+    const server = supervise(name, scratch, await prepare(scratch));
     await server.start();
     return server;
   } catch (error) {
@@ -34,7 +34,7 @@ export async function launch(
   }
 }
 
-function supervise(scratch: Scratch, program: Program): LocalServer {
+function supervise(name: string, scratch: Scratch, program: Program): LocalServer {
   let running: ChildProcess | undefined;
 
   async function end(signal: NodeJS.Signals): Promise<void> {
@@ -58,7 +58,7 @@ function supervise(scratch: Scratch, program: Program): LocalServer {
         return;
       } catch (cause) {
         if (!running || Date.now() > deadline) {
-          throw new Error(`${program.command} did not start. Its log ends:\n${scratch.logTail()}`, { cause });
+          throw new Error(`${name} did not start. Its log ends:\n${scratch.logTail()}`, { cause });
         }
         await sleep(100);
       }

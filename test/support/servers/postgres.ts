@@ -3,6 +3,7 @@ import pg from 'pg';
 import { findBinary, requireBinary } from './find-binary.ts';
 import { freePort } from './free-port.ts';
 import { launch } from './launch.ts';
+import { limitedBy, limits } from './limits.ts';
 import type { Scratch } from './scratch.ts';
 import { type LocalServer, newPassword, type ServerOptions, type Settings, toArguments } from './server.ts';
 
@@ -39,8 +40,17 @@ export function startPostgresReplica(primary: LocalServer): Promise<LocalServer>
   );
 }
 
-export function postgresSettings({ durable, settings }: ServerOptions): Settings {
-  return { max_connections: 300, fsync: durable ? 'on' : 'off', timezone: 'UTC', ...settings };
+export function postgresSettings(options: ServerOptions): Settings {
+  return {
+    max_connections: 300,
+    fsync: options.durable ? 'on' : 'off',
+    timezone: 'UTC',
+    ...limitedBy(options, {
+      statement_timeout: `${limits.seconds}s`,
+      temp_file_limit: `${limits.temporaryBytes}B`,
+    }),
+    ...options.settings,
+  };
 }
 
 export async function probePostgres(url: string): Promise<void> {

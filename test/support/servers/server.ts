@@ -16,7 +16,7 @@ export interface LocalServer extends Server {
 }
 
 export interface ServerOptions {
-  /** Flush each commit to disk, as production does. Off by default, because tests do not need it. */
+  /** Flush each commit to disk and put no limit on a statement, as production does. Off by default. */
   readonly durable?: boolean;
   /** Settings under the server's own names, such as `{ max_connections: 5 }`. */
   readonly settings?: Settings;
@@ -29,7 +29,7 @@ export function newPassword(): string {
   return `Pw-${randomBytes(12).toString('hex')}`;
 }
 
-/** Settings as the `--name=value` arguments that both PostgreSQL and MariaDB take. */
+/** Settings as the `--name=value` arguments that PostgreSQL, MySQL and MariaDB all take. */
 export function toArguments(settings: Settings): string[] {
   return Object.entries(settings).map(([name, value]) => `--${name}=${value}`);
 }

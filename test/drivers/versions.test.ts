@@ -19,25 +19,33 @@ const adapters: Record<string, () => Connection> = {
   tedious: () => mssql(`mssql://${nowhere}`),
 };
 
-test('this is Node 24', () => {
+const newest = process.env.NATTY_TEST_DRIVERS === 'newest';
+
+test.runIf(newest)('this is Node 24', () => {
   expect(process.versions.node).toMatch(/^24\./);
 });
 
 test.each(Object.entries(adapters))(
-  'the adapter loads the last major of %s that we claim',
+  `the adapter loads the ${newest ? 'last major' : 'first version'} of %s that we claim`,
   async (driver, open) => {
     await using conn = open();
     await Promise.allSettled([conn.execute`select 1`]);
 
-    const claimed: string = readPackage(repoPath()).peerDependencies[driver];
-    expect(loadedMajors(driver)).toEqual([claimed.match(/\^(\d+)[^|]*$/)?.[1]]);
+    const claimed: string[] = readPackage(repoPath()).peerDependencies[driver].match(/[\d.]+/g);
+    const loaded = loadedVersions(driver);
+    if (newest) expect(loaded.map(majorOf)).toEqual(claimed.slice(-1).map(majorOf));
+    else expect(loaded).toEqual(claimed.slice(0, 1));
   },
 );
 
-function loadedMajors(driver: string): string[] {
+function majorOf(version: string): number {
+  return Number.parseInt(version, 10);
+}
+
+function loadedVersions(driver: string): string[] {
   const files = Object.keys(createRequire(import.meta.url).cache);
   const folders = new Set(files.flatMap((file) => file.match(`^.*/node_modules/${driver}/`) ?? []));
-  return [...folders].map((folder) => readPackage(folder).version.split('.')[0]);
+  return [...folders].map((folder) => readPackage(folder).version);
 }
 
 function readPackage(folder: string) {
