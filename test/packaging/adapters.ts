@@ -12,3 +12,8 @@ export const adapters = [
   { name: 'mysql', factory: 'mysql', driver: 'mysql2', url: process.env.NATTY_TEST_MYSQL_URL },
   { name: 'mssql', factory: 'mssql', driver: 'tedious', url: process.env.NATTY_TEST_MSSQL_URL },
 ];
+
+export const drivers = adapters.map(({ driver }) => driver);
+
+/** Those with a database to query. */
+export const reachable = adapters.flatMap(({ url, ...adapter }) => (url ? [{ ...adapter, url }] : []));

@@ -9,19 +9,19 @@ const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind
  * Comments, order and the split into chunks are left out, so that only a change of types shows.
  */
 export function describePublicTypes(packageFolder: string): string {
-  const manifest: { exports: Record<string, string> } = JSON.parse(
+  const manifest: { exports: Record<string, string | { require: string }> } = JSON.parse(
     readFileSync(join(packageFolder, 'package.json'), 'utf8'),
   );
-  const subpaths = Object.entries(manifest.exports)
-    .filter(([, file]) => file.endsWith('.js'))
-    .map(([subpath, file]) => {
-      const names = exportedNames(parse(join(packageFolder, file.replace(/\.js$/, '.d.ts'))));
-      return [`natty-sql${subpath.slice(1)} exports`, ...names].join('\n    ');
-    });
+  // The ES modules' declarations only pass on those of CommonJS.
+  const subpaths = Object.entries(manifest.exports).flatMap(([subpath, files]) => {
+    if (typeof files === 'string') return [];
+    const names = exportedNames(parse(join(packageFolder, files.require.replace(/\.cjs$/, '.d.cts'))));
+    return [`natty-sql${subpath.slice(1)} exports`, ...names].join('\n    ');
+  });
 
   const dist = join(packageFolder, 'dist');
   const allDeclarations = readdirSync(dist, { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith('.d.ts'))
+    .filter((name) => name.endsWith('.d.cts'))
     .flatMap((name) => declarations(parse(join(dist, name))));
 
   return `${[...subpaths, ...allDeclarations.sort()].join('\n\n')}\n`;

@@ -3,12 +3,11 @@ import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { repoPath } from '../support/repo.ts';
-import { adapters } from './adapters.ts';
+import { adapters, drivers } from './adapters.ts';
 import { describePublicTypes } from './public-types.ts';
 import { run, Sandbox } from './sandbox.ts';
 
 const sandbox = new Sandbox();
-const drivers = adapters.map(({ driver }) => driver);
 let tarball: string;
 let project: string;
 
@@ -26,9 +25,7 @@ test('publint finds nothing', async () => {
 });
 
 test('arethetypeswrong finds nothing', async () => {
-  await expect(tool('attw', tarball, '--profile=esm-only', '--no-definitely-typed')).resolves.toContain(
-    'natty-sql/pg',
-  );
+  await expect(tool('attw', tarball, '--no-definitely-typed')).resolves.toContain('natty-sql/pg');
 });
 
 test('it holds the build and no sources', () => {
