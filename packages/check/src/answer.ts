@@ -28,6 +28,8 @@ export interface AnsweredColumn {
   readonly values?: readonly string[];
   /** Possibly NULL, never NULL, or `null` for undecided. */
   readonly nullable: boolean | null;
+  /** Whether it can be NULL even where the outer join of its `reason` finds a row, if that is known. */
+  readonly whenJoined?: boolean;
   /** Why it can be NULL, such as `left join`, and where in the command's text. */
   readonly reason?: { readonly text: string; readonly offset?: number };
 }

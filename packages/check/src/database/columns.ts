@@ -56,6 +56,7 @@ export function answerFor(
     dimensions: split ? value?.dimensions || 1 : 0,
     ...(labels && { values: labels }),
     nullable,
+    ...(nullable && (value?.onlyUnjoined || origin?.nullable) && { whenJoined: !value?.onlyUnjoined }),
     ...(nullable &&
       reason && {
         reason:

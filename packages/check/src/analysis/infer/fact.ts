@@ -23,6 +23,8 @@ export interface Value extends Nullness {
   readonly dimensions?: number | undefined;
   /** The table's column that it comes from unchanged. */
   readonly origin?: SchemaColumn | undefined;
+  /** It is NULL only where the outer join of its `reason` finds no row. */
+  readonly onlyUnjoined?: boolean | undefined;
   /** The indexes of the parameters that its type may depend on. */
   readonly parameters?: readonly number[] | undefined;
 }
@@ -109,8 +111,10 @@ export function asValue({
   dimensions,
   origin,
   parameters,
+  side,
 }: Fact): Value {
-  return { nullable, reason, sorts, digits, large, dimensions, origin, parameters };
+  const onlyUnjoined = side !== undefined && reason === side.reason;
+  return { nullable, reason, sorts, digits, large, dimensions, origin, parameters, onlyUnjoined };
 }
 
 /** It can no longer be called never NULL. */
