@@ -87,6 +87,9 @@ test('a large integer is exact after small ones from the same statement', async 
 
 test('a decimal that SQLite has rounded is an error', async () => {
   expect(await read('decimal(20,4)', "'1234567890123456.7891'")).toBe('PRECISION_LOSS in v');
+  // These lie as near to a short decimal as noise does, but within the declared scale.
+  expect(await read('decimal(20,4)', "'100000000000.0001'")).toBe('PRECISION_LOSS in v');
+  expect(await read('decimal(38,18)', "'1.000000000000000222'")).toBe('PRECISION_LOSS in v');
 });
 
 test.each(['datetime', 'unixtime'])(

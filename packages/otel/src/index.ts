@@ -68,10 +68,10 @@ function recordFailure(span: Span, error: unknown): void {
   const own = error instanceof NattyError ? error : undefined;
   span.setAttribute('error.type', own?.code ?? (error instanceof Error ? error.name : '_OTHER'));
   span.setStatus({ code: SpanStatusCode.ERROR, message: own?.message });
-  const { number, errno, code } = (own?.name === 'DatabaseError' ? (own.cause ?? {}) : {}) as Record<
+  const { number, errno, errcode, code } = (own?.name === 'DatabaseError' ? (own.cause ?? {}) : {}) as Record<
     string,
     unknown
   >;
-  const status = number ?? errno ?? code;
+  const status = number ?? errno ?? errcode ?? code;
   if (status !== undefined) span.setAttribute('db.response.status_code', String(status));
 }

@@ -1,6 +1,6 @@
 import { isTyped, limitOffset, quoteName } from '@natty/core';
 import { type Dialect, sql } from 'natty-sql';
-import type { Directive, Value } from 'natty-sql/driver';
+import { type Directive, isScalar, TAG, type Value } from 'natty-sql/driver';
 import { packed } from './values/lists.ts';
 
 function directive(line: string, between: boolean): Directive | undefined {
@@ -12,8 +12,13 @@ function directive(line: string, between: boolean): Directive | undefined {
   };
 }
 
-/** A decimal is bound as text, which SQLite compares as a number only beside a numeric column. */
+/**
+ * A decimal is bound as text, which SQLite compares as a number only beside a numeric column. JSON is bound as text
+ * too, which SQLite's JSON functions would take for a string.
+ */
 function placeholder(_index: number, value: Value): string {
+  if (isScalar(value)) return '?';
+  if (value[TAG] === 'json') return 'json(?)';
   return isTyped(value) && value.type.kind === 'decimal' ? 'cast(? as numeric)' : '?';
 }
 

@@ -1,44 +1,74 @@
-import { createRequire } from 'node:module';
-import { borrowing, checkNodeVersion } from '@natty/core';
-import Database from 'better-sqlite3';
-import { connectionFailed, type Driver } from 'natty-sql/driver';
+import { borrowing, oneOf, splitOptions } from '@natty/core';
+import { type Connection, type ConnectionOptions, NattyError } from 'natty-sql';
+import { connectionFailed, createConnection, type Driver } from 'natty-sql/driver';
 import { dialect } from './dialect.ts';
 import { SqliteSession } from './session.ts';
 import { isDatabase, type SqliteConfig, type SqliteDatabase, toConfig } from './source.ts';
+import { writer } from './statements/writes.ts';
+import type { DateForm } from './values/dates.ts';
+import { borrow, loadOpener, type Opener } from './wire/open.ts';
 
 const LOCK_TIMEOUT = 30_000;
 
-/** One session for each borrowed database, so that wrapping it again keeps its prepared statements. */
-const borrowedSessions = new WeakMap<object, SqliteSession>();
+/** The sessions of each borrowed database, so that wrapping it again keeps its prepared statements. */
+const borrowedSessions = new WeakMap<object, { [Form in DateForm]?: SqliteSession }>();
+/** Once a driver has been found, files open without a wait. */
+let found: Opener | undefined;
 
-export function createDriver(source: string | SqliteConfig | SqliteDatabase): Driver {
-  const common = { dialect, size: 1, catalog: async () => (await import('./catalog/catalog.ts')).catalog };
+type Source = string | SqliteConfig | SqliteDatabase;
+
+/** The options of `sqlite()`. */
+export interface SqliteOptions extends ConnectionOptions {
+  /**
+   * How a Date is stored, for reading and writing: as `'text'` like `2024-03-10 13:14:15`, which is the default,
+   * as `'iso'` like `2024-03-10T13:14:15.000Z`, or as a number that counts from 1970.
+   */
+  readonly dates?: 'text' | 'iso' | 'epoch-ms' | 'epoch-seconds' | undefined;
+}
+
+/** `sqlite()`, with a choice of the driver that opens a file. */
+export function connect(
+  source: Source,
+  options: SqliteOptions | undefined,
+  opener: Opener | undefined = found,
+): Connection {
+  const [{ dates = 'text' }, rest] = splitOptions(options, {
+    dates: oneOf('text', 'iso', 'epoch-ms', 'epoch-seconds'),
+  });
+  return createConnection(createDriver(source, dates, opener), rest);
+}
+
+function createDriver(source: Source, dates: DateForm, opener: Opener | undefined): Driver {
+  const common = {
+    dialect,
+    size: 1,
+    writer,
+    catalog: async () => (await import('./catalog/catalog.ts')).catalog,
+  };
   if (isDatabase(source)) {
-    const session = borrowedSessions.get(source) ?? new SqliteSession(source as Database.Database, undefined);
-    borrowedSessions.set(source, session);
+    const sessions = borrowedSessions.get(source) ?? {};
+    const session = sessions[dates] ?? new SqliteSession(borrow(source), dates, undefined);
+    borrowedSessions.set(source, { ...sessions, [dates]: session });
     return { ...common, ...borrowing(source), acquire: () => session };
   }
-  const config = toConfig(source);
-  checkNodeVersion(createRequire(import.meta.url)('better-sqlite3/package.json'), 13, 22);
+  const { timeout = LOCK_TIMEOUT, ...config } = toConfig(source);
   let session: SqliteSession | undefined;
+  const open = (loaded: Opener): SqliteSession => {
+    if (!opener) found = loaded;
+    try {
+      session ??= new SqliteSession(loaded(config), dates, timeout);
+      return session;
+    } catch (error) {
+      return failed(error);
+    }
+  };
   return {
     ...common,
-    acquire() {
-      session ??= open(config);
-      return session;
-    },
+    acquire: () => session ?? (opener ? open(opener) : loadOpener().then(open, failed)),
     close: () => session?.close(),
   };
 }
 
-function open({ filename, timeout = LOCK_TIMEOUT, ...options }: SqliteConfig): SqliteSession {
-  try {
-    // SQLite's own wait for a lock would block the event loop, and with it whoever holds that lock.
-    const database = new Database(filename, { ...options, timeout: 0 });
-    // This lifts the driver's ban on writing while a stream is open, which SQLite itself allows.
-    database.unsafeMode(true);
-    return new SqliteSession(database, timeout);
-  } catch (error) {
-    throw connectionFailed(error);
-  }
+function failed(error: unknown): never {
+  throw error instanceof NattyError ? error : connectionFailed(error);
 }

@@ -1,4 +1,3 @@
-import { strayPlaceholder } from '@natty/core';
 import { NattyError, UsageError } from 'natty-sql';
 import { connectionLost, type DatabaseCode, databaseError } from 'natty-sql/driver';
 
@@ -12,17 +11,50 @@ const CODES: Record<string, DatabaseCode> = {
   SQLITE_BUSY_SNAPSHOT: 'SERIALIZATION_FAILURE',
 };
 
+/** `node:sqlite` gives the number of a result code, where better-sqlite3 gives its name. */
+const NAMES: Record<number, string> = {
+  5: 'SQLITE_BUSY',
+  261: 'SQLITE_BUSY_RECOVERY',
+  275: 'SQLITE_CONSTRAINT_CHECK',
+  517: 'SQLITE_BUSY_SNAPSHOT',
+  773: 'SQLITE_BUSY_TIMEOUT',
+  787: 'SQLITE_CONSTRAINT_FOREIGNKEY',
+  1299: 'SQLITE_CONSTRAINT_NOTNULL',
+  1555: 'SQLITE_CONSTRAINT_PRIMARYKEY',
+  2067: 'SQLITE_CONSTRAINT_UNIQUE',
+  2579: 'SQLITE_CONSTRAINT_ROWID',
+};
+
+const TAKES_NO_VALUE =
+  /^near "\?": syntax error|parameters (are not allowed|prohibited)|cannot use variables|^default value .* is not constant/;
+const WITHOUT_PARAMETER =
+  '. SQLite takes no parameter in a pragma, in a definition or for a name. ' +
+  'Write a value there as ${sql.literal(value)}, and a name as ${sql.id(name)}.';
+
+function nameOf(error: unknown): string {
+  const { code, errcode } = error as { code?: unknown; errcode?: number };
+  return NAMES[errcode as number] ?? String(code);
+}
+
 /** Whether another connection holds a lock, so that the same step may succeed later. */
 export function isBusy(error: unknown): boolean {
-  const { code } = error as { code?: unknown };
-  return typeof code === 'string' && code.startsWith('SQLITE_BUSY') && code !== 'SQLITE_BUSY_SNAPSHOT';
+  const name = nameOf(error);
+  return name.startsWith('SQLITE_BUSY') && name !== 'SQLITE_BUSY_SNAPSHOT';
+}
+
+/** Whether better-sqlite3 refused to write because a stream is open. */
+export function isStreaming(error: unknown): boolean {
+  return (error as Error).message === 'This database connection is busy executing a query';
 }
 
 export function translateError(cause: unknown): NattyError {
   if (cause instanceof NattyError) return cause;
-  const { code: sqliteCode = '', message = String(cause) } = cause as { code?: string; message?: string };
-  if (message === 'The database connection is not open') return connectionLost(cause);
-  if (message === 'This database connection is busy executing a query') {
+  const { message = String(cause) } = cause as { message?: string };
+  if (
+    /^(The database connection is not open|database is not open|statement has been finalized)$/.test(message)
+  )
+    return connectionLost(cause);
+  if (isStreaming(cause)) {
     const fix = 'Write after the loop, or call unsafeMode() on your Database.';
     return new UsageError(
       'CONNECTION_BUSY',
@@ -30,12 +62,13 @@ export function translateError(cause: unknown): NattyError {
       { cause },
     );
   }
-  if (/^(Too few parameter values|Missing named parameter)/.test(message)) return strayPlaceholder(cause);
+  if (TAKES_NO_VALUE.test(message))
+    return databaseError('DATABASE_ERROR', message + WITHOUT_PARAMETER, { cause });
   // ON DELETE RESTRICT is reported as a trigger's failure.
   const code =
     message === 'FOREIGN KEY constraint failed'
       ? 'FOREIGN_KEY_VIOLATION'
-      : (CODES[sqliteCode] ?? (isBusy(cause) ? 'LOCK_TIMEOUT' : 'DATABASE_ERROR'));
+      : (CODES[nameOf(cause)] ?? (isBusy(cause) ? 'LOCK_TIMEOUT' : 'DATABASE_ERROR'));
   return databaseError(code, message, { cause, ...namesIn(message) });
 }
 

@@ -1,6 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { ownCommand } from '@natty/core';
-import type { Database } from 'better-sqlite3';
+import { setTimeout } from 'node:timers/promises';
+import { ignore, ownCommand } from '@natty/core';
 import type {
   Command,
   Cursor,
@@ -13,7 +12,14 @@ import type {
 } from 'natty-sql/driver';
 import { isBusy, translateError } from './errors.ts';
 import { SqliteCursor } from './statements/cursor.ts';
+import { withDefaults } from './statements/defaults.ts';
+import { Guard } from './statements/guard.ts';
 import { Runner } from './statements/runner.ts';
+import type { DateForm } from './values/dates.ts';
+import { ask, type Handle } from './wire/handle.ts';
+
+/** Taken once, since a test's fake timers would never fire it. */
+const sleep = setTimeout;
 
 /** The longest pause between two tries at a lock. Short, since a busy writer leaves only brief gaps. */
 const LONGEST_PAUSE = 8;
@@ -29,8 +35,10 @@ const COMMIT = control('commit');
 const ROLLBACK = control('rollback');
 
 export class SqliteSession implements Session {
+  readonly server: Session['server'];
   readonly #runner: Runner;
-  readonly #database: Database;
+  readonly #database: Handle;
+  readonly #dates: DateForm;
   /** How long to wait for a lock. A borrowed database has none, and waits by its own setting. */
   readonly #lockTimeout: number | undefined;
   /** Each look at the driver's flags is a native call, so they are kept here where nobody else can change them. */
@@ -38,16 +46,24 @@ export class SqliteSession implements Session {
   #inTransaction = false;
   #rolledBack = false;
   #queryOnly = false;
+  /** What puts the checks back that a failed script has turned off. */
+  #restore = 'pragma foreign_keys = on';
+  #idleGuard: Guard | undefined;
+  #guard: Guard | undefined;
   /** Counts the calls that were given up, so that none of them goes on waiting for its lock. */
   #abandoned = 0;
 
-  constructor(database: Database, lockTimeout: number | undefined) {
+  constructor(database: Handle, dates: DateForm, lockTimeout: number | undefined) {
+    this.server = { database: database.name };
     this.#database = database;
+    this.#dates = dates;
     this.#lockTimeout = lockTimeout;
-    this.#runner = new Runner(database, lockTimeout === undefined);
+    this.#runner = new Runner(database, dates, lockTimeout === undefined);
   }
 
   get transaction(): TransactionState {
+    if (this.#guard && !this.#database.inTransaction) this.#guard.refresh();
+    if (this.#guard?.fate) return this.#guard.fate;
     if (this.#lockTimeout === undefined ? this.#database.inTransaction : this.#inTransaction) return 'open';
     return this.#rolledBack ? 'rolledBack' : 'none';
   }
@@ -56,31 +72,59 @@ export class SqliteSession implements Session {
     return !(this.#lockTimeout === undefined ? this.#database.open : this.#open);
   }
 
+  refresh(): void {
+    this.step(() => this.#guard?.refresh(), false);
+  }
+
+  guard(on: boolean): void {
+    this.#guard?.stop();
+    this.#guard = undefined;
+    if (!on) return;
+    this.step(() => {
+      this.#idleGuard ??= new Guard(this.#database);
+      this.#idleGuard.start();
+      this.#guard = this.#idleGuard;
+    }, false);
+  }
+
   run(command: Command): MaybePromise<Reply> {
     return this.step(() => this.perform(command));
   }
 
   /** Runs a command once. It belongs inside a `step`. */
-  perform(command: Command): Reply {
-    const reply = this.#runner.run(command);
+  perform(given: Command): Reply {
+    const command = withDefaults(this.#database, given);
+    const reply = this.#guard
+      ? this.#guard.around(() => this.#runner.run(command))
+      : this.#runner.run(command);
     if (!DATA_VERBS.has(command.verb)) this.#inTransaction = this.#database.inTransaction;
     return reply;
   }
 
   async describe(command: Command): Promise<Description> {
     const { describe } = await import('./catalog/describe.ts');
-    return this.step(() => describe(this.#database, command));
+    return this.step(() => describe(this.#database, command, this.#dates));
+  }
+
+  /** Starts to step a query. It belongs inside a `step`. */
+  iterate(command: Command): ReturnType<Runner['iterate']> {
+    // The mark must be back before the stream opens, after which better-sqlite3 would refuse it.
+    this.#guard?.around(ignore);
+    return this.#runner.iterate(command);
   }
 
   open(command: Command): Cursor {
-    return new SqliteCursor(this, this.#database, command);
+    return new SqliteCursor(this, command);
+  }
+
+  keepSettings(): void {
+    this.#restore = `pragma foreign_keys = ${this.#pragma('foreign_keys')}`;
   }
 
   async begin({ readOnly }: TransactionMode): Promise<void> {
     // SQLite is always serializable, which meets every isolation level.
     await this.run(readOnly ? BEGIN_READ : BEGIN);
-    if (readOnly)
-      await this.step(() => this.#setQueryOnly(!this.#database.pragma('query_only', { simple: true })));
+    if (readOnly) await this.step(() => this.#setQueryOnly(!this.#pragma('query_only')));
   }
 
   async commit(): Promise<void> {
@@ -89,7 +133,8 @@ export class SqliteSession implements Session {
   }
 
   async rollback(): Promise<void> {
-    if (this.#database.inTransaction) await this.run(ROLLBACK);
+    this.#guard?.refresh();
+    if (this.transaction === 'open') await this.run(ROLLBACK);
     this.#setQueryOnly(false);
   }
 
@@ -105,7 +150,7 @@ export class SqliteSession implements Session {
     if (this.#database.inTransaction) this.#database.exec('rollback');
     this.#inTransaction = false;
     this.#runner.forgetSchema();
-    this.#database.exec('pragma foreign_keys = on; pragma writable_schema = reset');
+    this.#database.exec(`${this.#restore}; pragma writable_schema = reset`);
     this.#setQueryOnly(false);
   }
 
@@ -131,7 +176,8 @@ export class SqliteSession implements Session {
   }
 
   async #retry<T>(action: () => T, timeout: number): Promise<T> {
-    const end = performance.now() + timeout;
+    // Fake timers stop `performance.now`, and not `process.uptime`.
+    const end = process.uptime() + timeout / 1000;
     const abandoned = this.#abandoned;
     for (let pause = 1; ; pause = Math.min(pause * 2, LONGEST_PAUSE)) {
       await sleep(Math.random() * pause);
@@ -139,10 +185,13 @@ export class SqliteSession implements Session {
       try {
         return this.step(action, false) as T;
       } catch (error) {
-        if (!isBusy((error as Error).cause ?? {}) || this.#rolledBack || performance.now() >= end)
-          throw error;
+        if (!isBusy((error as Error).cause ?? {}) || this.#rolledBack || process.uptime() >= end) throw error;
       }
     }
+  }
+
+  #pragma(name: string): unknown {
+    return ask(this.#database, `pragma ${name}`)[0]?.[0];
   }
 
   #setQueryOnly(on: boolean): void {

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { invalidArgument } from '@natty/core';
 
-/** A file, and the options that better-sqlite3 takes for it. */
+/** A file, and how to open it. */
 export interface SqliteConfig {
   /** A path, or `':memory:'`. */
   readonly filename: string;
@@ -15,12 +15,11 @@ export interface SqliteConfig {
   readonly nativeBinding?: string;
 }
 
-/** A better-sqlite3 `Database`, described by its shape so that you need no type package for it. */
-export interface SqliteDatabase {
-  readonly open: boolean;
-  readonly inTransaction: boolean;
-  prepare(source: string): unknown;
-}
+/** A better-sqlite3 `Database` or a `node:sqlite` `DatabaseSync`, by its shape, so that you need no type package. */
+export type SqliteDatabase = { prepare(source: string): unknown } & (
+  | { readonly open: boolean; readonly inTransaction: boolean }
+  | { createSession(): unknown }
+);
 
 export function isDatabase(source: unknown): source is SqliteDatabase {
   return typeof (source as Partial<SqliteDatabase> | undefined)?.prepare === 'function';
@@ -30,7 +29,9 @@ export function toConfig(source: string | SqliteConfig): SqliteConfig {
   const config = typeof source === 'string' ? { filename: pathOf(source) } : source;
   // better-sqlite3 takes a missing or empty name for a temporary database, where every write would vanish.
   if (typeof config?.filename !== 'string' || config.filename.trim() === '')
-    throw invalidArgument("sqlite() takes a path, ':memory:', { filename }, or a better-sqlite3 Database.");
+    throw invalidArgument(
+      "sqlite() takes a path, ':memory:', { filename }, a better-sqlite3 Database or a node:sqlite DatabaseSync.",
+    );
   const { timeout = 0 } = config;
   if (typeof timeout === 'number' && timeout >= 0) return config;
   throw invalidArgument("a SQLite config's timeout must be a number of milliseconds, zero or more.");

@@ -1,35 +1,36 @@
-import type { Database } from 'better-sqlite3';
+import { setImmediate } from 'node:timers/promises';
 import type { Column, Command, Cursor, MaybePromise, Reply, ResultSet } from 'natty-sql/driver';
-import { declaredIntegers, narrowIntegers, toColumn } from '../values/columns.ts';
-import { encode } from '../values/parameters.ts';
+import { declaredIntegers, narrowIntegers } from '../values/columns.ts';
+import type { Runner } from './runner.ts';
 
+/** Taken once, since a test's fake timers would never fire it. */
+const nextTurn = setImmediate;
 const CHUNK = 256;
 
 /** What a cursor needs of its session. */
 interface Stepper {
   step<T>(action: () => T, mayRetry?: boolean): MaybePromise<T>;
   perform(command: Command): Reply;
+  iterate: Runner['iterate'];
 }
 
 /** Steps a statement a chunk at a time. */
 export class SqliteCursor implements Cursor {
   readonly shared = true;
   readonly #session: Stepper;
-  readonly #database: Database;
   readonly #command: Command;
   #rows: Iterator<unknown[]> | undefined;
   #columns: readonly Column[] = [];
 
-  constructor(session: Stepper, database: Database, command: Command) {
+  constructor(session: Stepper, command: Command) {
     this.#session = session;
-    this.#database = database;
     this.#command = command;
   }
 
   async read(): Promise<ResultSet | undefined> {
     if (!this.#rows) return this.#start();
     // Without this, a consumer that never waits for I/O would keep timers and other requests from running.
-    await new Promise(setImmediate);
+    await nextTurn();
     return this.#session.step(() => this.#chunk([]), false);
   }
 
@@ -40,18 +41,16 @@ export class SqliteCursor implements Cursor {
   #start(): MaybePromise<ResultSet | undefined> {
     const command = this.#command;
     return this.#session.step(() => {
-      // A cached statement could not serve another caller while this one is under way.
-      const statement = this.#database.prepare<unknown[], unknown[]>(command.text);
-      if (!statement.reader || !statement.readonly) {
+      const query = this.#session.iterate(command);
+      if (!query) {
         // A write that is left half stepped would hold back every later commit on this connection.
         const [set] = this.#session.perform(command).sets;
         this.#rows = [].values();
         return set;
       }
-      const rows = statement.raw(true).safeIntegers(true).iterate(command.values.map(encode));
-      const first = rows.next();
-      this.#rows = rows;
-      this.#columns = statement.columns().map(toColumn);
+      const first = query.rows.next();
+      this.#rows = query.rows;
+      this.#columns = query.columns();
       return first.done ? undefined : this.#chunk([first.value]);
     });
   }

@@ -1,9 +1,12 @@
 import { BoundedCache, hasStar } from '@natty/core';
-import type { Database, Statement } from 'better-sqlite3';
 import type { Column, Command, Reply } from 'natty-sql/driver';
 import { declaredIntegers, narrowIntegers, toColumn } from '../values/columns.ts';
-import { encode } from '../values/parameters.ts';
+import type { DateForm } from '../values/dates.ts';
 import { setsRowid } from '../wire/bytecode.ts';
+import type { Compiled, Handle } from '../wire/handle.ts';
+import { Binder, checkPlaceholders, type Flowing } from './binder.ts';
+import { SchemaWatch } from './schema-watch.ts';
+import { ShadowTables } from './shadow-tables.ts';
 
 const CACHE_SIZE = 500;
 const WRITES = new Set(['insert', 'replace', 'update', 'delete']);
@@ -12,8 +15,8 @@ const CHANGES_SCHEMA = new Set(['create', 'alter', 'drop', 'attach', 'detach', '
 const TYPES_TRUSTED_FOR = 100;
 type Rows = unknown[][];
 
-interface Prepared {
-  readonly statement: Statement<unknown[], unknown[]>;
+interface Prepared extends Flowing {
+  readonly statement: Compiled;
   readonly returnsRows: boolean;
   readonly writes: boolean;
   readonly inserts: boolean;
@@ -34,24 +37,30 @@ interface Prepared {
 
 /** Runs commands through a bounded cache of prepared statements. */
 export class Runner {
-  readonly #database: Database;
+  readonly #database: Handle;
+  readonly #dates: DateForm;
   /** Whether anyone but this session can write to the database, or use this connection. */
   readonly #shared: boolean;
   // The driver has no way to finalize a statement; an evicted one goes with the garbage.
   readonly #cache = new BoundedCache<string, Prepared>(CACHE_SIZE);
-  #versionQuery: Statement | undefined;
-  #rowidQuery: Statement | undefined;
-  #version: unknown;
-  #epoch = 0;
+  readonly #schema: SchemaWatch;
+  readonly #binder: Binder;
+  /** A borrowed database has its own setting for this. */
+  readonly #shadows: ShadowTables | undefined;
+  #rowidQuery: Compiled | undefined;
 
-  constructor(database: Database, borrowed: boolean) {
+  constructor(database: Handle, dates: DateForm, borrowed: boolean) {
     this.#database = database;
+    this.#dates = dates;
     this.#shared = borrowed || !database.memory;
+    this.#schema = new SchemaWatch(database);
+    this.#binder = new Binder(database, dates, borrowed, this.#schema);
+    this.#shadows = borrowed ? undefined : new ShadowTables(database);
   }
 
   run(command: Command): Reply {
-    const values = command.values.map(encode);
     const prepared = this.#prepare(command);
+    const values = this.#binder.bind(command, prepared, prepared.writes);
     if (!prepared.returnsRows) return this.#write(prepared, command, values);
     const { statement } = prepared;
     // The driver's list of columns is right only once the statement has run against the current schema.
@@ -62,7 +71,7 @@ export class Runner {
     // Reading integers as bigints is slow, so it is done only if a number may have been rounded.
     if (!wasSafe && (prepared.safeIntegers || hasLargeNumber(rows, prepared.integers))) {
       prepared.safeIntegers = wasSafe = true;
-      rows = statement.safeIntegers(true).all(values);
+      rows = statement.safeIntegers(true).all(...values);
     }
     if (wasSafe) narrowIntegers(rows, prepared.integers);
     return { sets: [{ columns: prepared.columns, rows }], rowsAffected: prepared.writes ? rows.length : 0 };
@@ -70,16 +79,36 @@ export class Runner {
 
   /** Notes that a rollback may have undone DDL. */
   forgetSchema(): void {
-    this.#epoch++;
+    this.#schema.epoch++;
+  }
+
+  /** Starts to step a query. Gives nothing for a command that writes or returns no rows. */
+  iterate(command: Command): { rows: Iterator<unknown[]>; columns(): Column[] } | undefined {
+    checkPlaceholders(command);
+    // A cached statement could not serve another caller while this one is under way.
+    const statement = this.#database.prepare(command.text);
+    if (!statement.reader || !statement.readonly) return undefined;
+    const values = this.#binder.bind(command, this.#prepare(command), false);
+    const rows = statement
+      .raw(true)
+      .safeIntegers(true)
+      .iterate(...values);
+    return { rows, columns: () => this.#columns(statement) };
+  }
+
+  #columns(statement: Compiled): Column[] {
+    return statement.columns().map((column) => toColumn(column, this.#dates));
   }
 
   #prepare(command: Command): Prepared {
     const { text, words, verb, prepare } = command;
     const known = prepare && this.#cache.get(text);
     if (known) return known;
-    const statement = this.#database.prepare<unknown[], unknown[]>(text).safeIntegers(true);
+    checkPlaceholders(command);
+    const statement = this.#database.prepare(text).safeIntegers(true);
     // Core takes `with … replace into` for a select.
     const writes = WRITES.has(verb) || (verb === 'select' && !statement.readonly);
+    if (writes || verb === 'drop' || verb === 'alter') this.#shadows?.check(command, this.#schema.epoch);
     const prepared: Prepared = {
       statement: statement.reader ? statement.raw(true) : statement,
       returnsRows: statement.reader,
@@ -95,19 +124,22 @@ export class Runner {
       integers: [],
       safeIntegers: true,
       setsRowid: undefined,
+      flow: undefined,
+      flowEpoch: -1,
     };
     // Many pragmas act when they are prepared, and not when they are run.
     return prepare && verb !== 'pragma' ? this.#cache.set(text, prepared) : prepared;
   }
 
-  #write(prepared: Prepared, { text }: Command, values: unknown[]): Reply {
+  #write(prepared: Prepared, { text, verb }: Command, values: unknown[]): Reply {
     const { inserts } = prepared;
-    if (prepared.epoch !== this.#epoch) prepared.setsRowid = undefined;
-    prepared.epoch = this.#epoch;
+    if (prepared.epoch !== this.#schema.epoch) prepared.setsRowid = undefined;
+    prepared.epoch = this.#schema.epoch;
     // SQLite keeps the last rowid of an earlier insert if this one updates instead, or its table has no rowids.
     const before = inserts && prepared.setsRowid === undefined ? this.#lastRowid() : undefined;
     const { changes, lastInsertRowid } = prepared.statement.run(...values);
-    if (prepared.changesSchema) this.#epoch++;
+    if (prepared.changesSchema) this.#schema.epoch++;
+    if (prepared.changesSchema && verb !== 'rollback') this.#binder.forget();
     if (!inserts || changes === 0) return { sets: [], rowsAffected: prepared.writes ? changes : 0 };
     const changed = before === undefined || lastInsertRowid !== before;
     if (!prepared.upserts) prepared.setsRowid ??= changed || setsRowid(this.#database, text, values);
@@ -116,17 +148,18 @@ export class Runner {
   }
 
   #lastRowid(): unknown {
-    this.#rowidQuery ??= this.#database.prepare('select last_insert_rowid()').pluck().safeIntegers(true);
-    return this.#rowidQuery.get();
+    this.#rowidQuery ??= this.#database.prepare('select last_insert_rowid()').raw(true).safeIntegers(true);
+    return this.#rowidQuery.all()[0]?.[0];
   }
 
   #refreshColumns(prepared: Prepared, rows: Rows): void {
     // A change that is seen below may have come just after the statement ran, so its next run looks again.
-    const epoch = this.#epoch;
+    const epoch = this.#schema.epoch;
     const now = this.#shared ? Date.now() : 0;
-    if (this.#shared && prepared.hasStar) this.#readVersion();
+    if (this.#shared && prepared.hasStar) this.#schema.refresh();
     const { length } = prepared.columns;
-    const isFresh = prepared.epoch === this.#epoch && Math.abs(now - prepared.readAt) <= TYPES_TRUSTED_FOR;
+    const isFresh =
+      prepared.epoch === this.#schema.epoch && Math.abs(now - prepared.readAt) <= TYPES_TRUSTED_FOR;
     if (isFresh && (rows[0]?.length ?? length) === length) return;
     const { statement } = prepared;
     const declared = statement.columns();
@@ -135,23 +168,11 @@ export class Runner {
     prepared.readAt = now;
     if (layout === prepared.layout) return;
     prepared.layout = layout;
-    prepared.columns = declared.map(toColumn);
+    prepared.columns = declared.map((column) => toColumn(column, this.#dates));
     prepared.integers = declaredIntegers(prepared.columns);
     // Only a bigint tells an integer from a whole REAL where no type is declared, and a write cannot run twice.
     prepared.safeIntegers = !statement.readonly || prepared.columns.some(({ kind }) => kind === 'other');
     statement.safeIntegers(prepared.safeIntegers);
-  }
-
-  #readVersion(): void {
-    let version: unknown;
-    try {
-      this.#versionQuery ??= this.#database.prepare('pragma schema_version').pluck().safeIntegers(false);
-      version = this.#versionQuery.get();
-    } catch {
-      // A lock got in the way. The statement has run and must not be retried, so assume a change.
-    }
-    if (version === undefined || version !== this.#version) this.#epoch++;
-    this.#version = version;
   }
 }
 

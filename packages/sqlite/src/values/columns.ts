@@ -1,9 +1,21 @@
-import { type Digits, digitsOf, formatDigits, kindOf, parseJson, parseTimestamp } from '@natty/core';
+import {
+  type Digits,
+  digitsOf,
+  formatDigits,
+  fromClock,
+  kindOf,
+  namesZone,
+  parseJson,
+  parseTimestamp,
+  type TimeZone,
+} from '@natty/core';
 import { ResultError } from 'natty-sql';
 import type { Column, Kind } from 'natty-sql/driver';
+import { type DateForm, fromEpoch } from './dates.ts';
 import { DECIMAL_DIGITS } from './parameters.ts';
 
 const DECIMAL_LIMIT = 10 ** DECIMAL_DIGITS;
+const NOISE = 8 * Number.EPSILON;
 const CENTS = Array.from({ length: 100 }, (_, cents) => `.${String(cents).padStart(2, '0')}`);
 
 type Read = (raw: unknown) => unknown;
@@ -36,9 +48,13 @@ export function parseDeclared(declared: string | null): Declared {
 }
 
 /** Types are per value in SQLite, so every cell is checked against what its column declares. */
-export function toColumn({ name, type }: { name: string; type: string | null }): Column {
+export function toColumn(
+  { name, type }: { name: string; type: string | null },
+  dates: DateForm = 'text',
+): Column {
   const declared = parseDeclared(type);
   const { kind } = declared;
+  if (kind === 'timestamp') return { name, types: [declared.name], kind, wide: false, ...TIMESTAMPS[dates] };
   const read = kind === 'decimal' ? decimalReader(declared.scale) : READS[kind];
   return { name, types: [declared.name], kind, read, wide: kind === 'integer' || kind === 'other' };
 }
@@ -60,12 +76,12 @@ export function narrowIntegers(rows: unknown[][], columns: readonly number[]): v
   }
 }
 
-function mismatch(raw: unknown, expected: string): never {
+function mismatch(raw: unknown, expected: string, advice = ''): never {
   const found = typeof raw === 'string' ? 'text' : typeof raw === 'object' ? 'a blob' : 'a number';
   throw new ResultError(
     'INVALID_ROW',
     `it holds ${found} that is not ${expected}, against its declared type. ` +
-      'Mend the row, or read it as it is stored by selecting +column or with `types.readers`.',
+      `${advice}Read it as it is stored by selecting +column (in a UNION, in each SELECT) or with \`types.readers\`, or mend the row.`,
   );
 }
 
@@ -78,14 +94,13 @@ function matching(pattern: RegExp, expected: string, normalise: (text: string) =
     (typeof raw === 'string' && pattern.test(raw) ? normalise(raw) : undefined) ?? mismatch(raw, expected);
 }
 
-const READS: Record<Exclude<Kind, 'decimal'>, Read | undefined> = {
+const READS: Record<Exclude<Kind, 'decimal' | 'timestamp'>, Read | undefined> = {
   integer: readInteger,
   bigint: readInteger,
   float: (raw) => (typeof raw === 'number' ? raw : mismatch(raw, 'a number')),
   boolean: (raw) => (raw === 1 ? true : raw === 0 ? false : mismatch(raw, '0 or 1')),
   text: (raw) => (typeof raw === 'string' ? raw : mismatch(raw, 'text')),
   binary: (raw) => (typeof raw === 'object' ? raw : mismatch(raw, 'a blob')),
-  timestamp: (raw) => (typeof raw === 'string' && parseTimestamp(raw)) || mismatch(raw, 'a date and time'),
   date: matching(
     /^\d{4}-\d\d-\d\d([T ]00:00(:00(\.0+)?)?Z?)?$/,
     'a date',
@@ -99,6 +114,29 @@ const READS: Record<Exclude<Kind, 'decimal'>, Read | undefined> = {
   json: (raw) =>
     typeof raw === 'object' ? mismatch(raw, 'JSON text; select json(column)') : parseJson(String(raw)),
   other: undefined,
+};
+
+/** Text says which form it is in, so it reads under any. A number does not. */
+function timestampReads(dates: DateForm): Pick<Column, 'read' | 'readIn'> {
+  const read = (raw: unknown): Date =>
+    typeof raw === 'string'
+      ? (parseTimestamp(raw) ?? mismatch(raw, 'a date and time'))
+      : (typeof raw === 'number' && fromEpoch(raw, dates)) ||
+        mismatch(
+          raw,
+          'a date and time',
+          "If it counts from 1970, set `dates` to its unit: 'epoch-ms' or 'epoch-seconds'. ",
+        );
+  const readIn = (raw: unknown, zone: TimeZone): Date =>
+    typeof raw === 'string' && !namesZone(raw) ? fromClock(read(raw), zone) : read(raw);
+  return { read, readIn };
+}
+
+const TIMESTAMPS: Record<DateForm, Pick<Column, 'read' | 'readIn'>> = {
+  text: timestampReads('text'),
+  iso: timestampReads('iso'),
+  'epoch-ms': timestampReads('epoch-ms'),
+  'epoch-seconds': timestampReads('epoch-seconds'),
 };
 
 /** Most cells are the double nearest to a decimal of the column's scale, which integer arithmetic can write. */
@@ -134,9 +172,14 @@ function readDecimal(raw: unknown, scale: number | undefined): string {
   const isWhole = !scale && (typeof raw === 'bigint' || Number.isSafeInteger(raw));
   if (typeof raw === 'string' || isWhole || significant(digits) <= DECIMAL_DIGITS)
     return formatDigits(digits, scale);
+  // Arithmetic leaves a double a few last bits from a short decimal. That is noise, if it is far below the scale too.
+  const short = Number(Number(raw).toPrecision(DECIMAL_DIGITS - 2));
+  const noise = Math.abs(short) * NOISE;
+  if (typeof raw === 'number' && Math.abs(short - raw) <= noise && noise < 10 ** -((scale ?? 2) + 2))
+    return formatDigits(digitsOf(short) as Digits, scale);
   throw new ResultError(
     'PRECISION_LOSS',
-    `SQLite keeps ${DECIMAL_DIGITS} digits of a decimal, and has rounded this one. Declare the column DECIMAL_TEXT.`,
+    `SQLite keeps ${DECIMAL_DIGITS} digits of a decimal, and has rounded this one. Store round(…, places) of a computed value, or declare the column DECIMAL_TEXT.`,
   );
 }
 

@@ -1,5 +1,6 @@
-import { digitsOf, formatTimestamp } from '@natty/core';
+import { digitsOf } from '@natty/core';
 import { isScalar, TAG, type TypedValue, unsupportedValue, type Value } from 'natty-sql/driver';
+import { type DateForm, dateIn, encodeDate } from './dates.ts';
 
 type Bound = null | string | number | bigint | Uint8Array;
 
@@ -10,7 +11,7 @@ export const DECIMAL_DIGITS = 15;
 const SMALL_INTEGERS = Array.from({ length: 1024 }, (_, value) => BigInt(value));
 
 /** A value as SQLite stores it. These forms are part of the stored format, and must stay readable. */
-export function encode(value: Value): Bound {
+export function encode(value: Value, dates: DateForm): Bound {
   switch (typeof value) {
     case 'string':
       return value;
@@ -27,9 +28,9 @@ export function encode(value: Value): Bound {
       if (BigInt.asIntN(64, value) === value) return value;
       throw unsupportedValue('SQLite integers have 64 bits, and a bigint is larger. Store it as text.');
     default:
-      if (isScalar(value)) return value instanceof Date ? formatTimestamp(value) : value;
+      if (isScalar(value)) return value instanceof Date ? encodeDate(value, dates) : value;
       if (value[TAG] === 'json') return value.text;
-      if (value[TAG] === 'typed') return encodeTyped(value);
+      if (value[TAG] === 'typed') return encodeTyped(value, dates);
       throw unsupportedValue(`SQLite has no ${value[TAG]} parameters.`);
   }
 }
@@ -39,7 +40,11 @@ function checkNumber(value: number): number {
   return value;
 }
 
-function encodeTyped({ type, value }: TypedValue): Bound {
+function encodeTyped(typed: TypedValue, dates: DateForm): Bound {
+  const { type, value } = typed;
+  // A timestamp that is still text is in the default form already.
+  const date = dates !== 'text' && dateIn(typed);
+  if (date) return encodeDate(date, dates);
   if (type.kind === 'float' && typeof value === 'number') return checkNumber(value);
   const digits = type.kind === 'decimal' && typeof value === 'string' && digitsOf(value);
   if (digits && (digits.whole + digits.fraction).replace(/^0+/, '').length > DECIMAL_DIGITS) {
@@ -47,5 +52,5 @@ function encodeTyped({ type, value }: TypedValue): Bound {
       `SQLite keeps ${DECIMAL_DIGITS} digits of a decimal. Pass a plain string, into a column declared DECIMAL_TEXT.`,
     );
   }
-  return encode(value);
+  return encode(value, dates);
 }

@@ -1,0 +1,85 @@
+import { DatabaseError } from 'natty-sql';
+import type { TransactionState } from 'natty-sql/driver';
+import { isStreaming } from '../errors.ts';
+import type { Compiled, Handle } from '../wire/handle.ts';
+
+/**
+ * Ties a session on a borrowed connection to one transaction. SQLite gives a transaction no identity, so between
+ * two statements a savepoint marks it: whatever ends the transaction or undoes a part of it takes the mark along.
+ * The driver is synchronous, so nothing comes between the check and the statement.
+ */
+export class Guard {
+  /** What became of the transaction, once it is over. */
+  fate: TransactionState | undefined;
+  readonly #database: Handle;
+  readonly #set: Compiled;
+  readonly #lift: Compiled;
+  #marked = false;
+
+  constructor(database: Handle) {
+    this.#database = database;
+    this.#set = database.prepare('savepoint natty_guard');
+    this.#lift = database.prepare('release natty_guard');
+  }
+
+  start(): void {
+    this.fate = undefined;
+    this.#mark();
+  }
+
+  stop(): void {
+    this.#unmark();
+    this.#marked = false;
+  }
+
+  /** Brings `fate` up to date. */
+  refresh(): void {
+    this.#unmark();
+    this.#mark();
+  }
+
+  /** Runs an action, unless the transaction is over. */
+  around<T>(action: () => T): T {
+    this.#unmark();
+    if (this.fate) {
+      const message =
+        'other code on the same driver connection ended the transaction, so its writes may or may not be stored.';
+      throw new DatabaseError(
+        'TRANSACTION_ABORTED',
+        this.fate === 'ended' ? message : 'the transaction has ended.',
+      );
+    }
+    const wasOpen = this.#database.inTransaction;
+    let outcome: TransactionState = 'rolledBack';
+    try {
+      const result = action();
+      outcome = 'none';
+      return result;
+    } finally {
+      if (wasOpen && !this.#database.inTransaction) this.fate = outcome;
+      this.#mark();
+    }
+  }
+
+  #mark(): void {
+    if (this.#marked || this.fate || !this.#database.inTransaction) return;
+    try {
+      this.#set.run();
+      this.#marked = true;
+    } catch (error) {
+      if (!isStreaming(error)) throw error;
+    }
+  }
+
+  #unmark(): void {
+    if (!this.#marked) return;
+    try {
+      this.#lift.run();
+    } catch (error) {
+      // While better-sqlite3 streams, nobody can write or end a transaction, and the mark stays where it is.
+      if (isStreaming(error)) return;
+      this.fate = 'ended';
+    }
+    this.#marked = false;
+  }
+}

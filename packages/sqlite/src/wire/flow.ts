@@ -1,0 +1,126 @@
+import type { Instruction, Table } from './bytecode.ts';
+import type { Handle } from './handle.ts';
+import { COMPARES, INSERTS, OPERATORS, SEEKS } from './opcodes.ts';
+import {
+  CHOOSES,
+  functionName,
+  type Given,
+  isGiven,
+  isStored,
+  type Origin,
+  type Stored,
+  Tracer,
+} from './tracer.ts';
+
+/** A parameter, and all that a statement compares it with. */
+export interface Comparison extends Given {
+  readonly against: Stored[];
+}
+
+/** What a statement puts in one field of a table or index. */
+export interface Store {
+  readonly table: Table;
+  readonly sql: string;
+  readonly origins: readonly Origin[];
+}
+
+/** Names an expression over a table. */
+export function keyOf(stored: Stored): string {
+  // A string that is built anew would be hashed anew, on every call.
+  stored.key ??= `${stored.table?.schema}.${stored.table?.name}.${stored.sql}`;
+  return stored.key;
+}
+
+const upTo = (length: number): number[] => Array.from({ length }, (_, at) => at);
+
+/** What a statement does with its parameters, by the program that SQLite compiles for it. */
+export class Flow {
+  /** It also writes in ways that `stores` does not show. */
+  readonly writesElsewhere: boolean;
+  readonly #program: readonly Instruction[];
+  readonly #tracer: Tracer;
+  #comparisons: Comparison[] | undefined;
+  #stores: Store[] | undefined;
+  #used: Set<number> | undefined;
+
+  constructor(database: Handle, program: readonly Instruction[]) {
+    this.writesElsewhere = program.some(
+      ({ op, nested }) => (nested ? INSERTS.has(op) : op === 'RowCell') || op === 'VUpdate',
+    );
+    this.#program = program.filter(({ nested }) => !nested);
+    this.#tracer = new Tracer(database, this.#program);
+  }
+
+  get comparisons(): readonly Comparison[] {
+    if (this.#comparisons) return this.#comparisons;
+    const found = new Map<string, Comparison>();
+    const note = (one: Origin[], other: Origin[]): void => {
+      const stored = other.filter(isStored).filter(({ literal }) => !literal);
+      for (const given of stored.length > 0 ? one.filter(isGiven) : []) {
+        const key = `${given.parameter} ${given.cell} ${given.derived}`;
+        const { against } =
+          found.get(key) ?? (found.set(key, { ...given, against: [] }).get(key) as Comparison);
+        for (const each of stored)
+          if (!against.some((known) => keyOf(known) === keyOf(each))) against.push(each);
+      }
+    };
+    for (const [left, right] of this.#pairs()) {
+      note(left, right);
+      note(right, left);
+    }
+    this.#comparisons = [...found.values()];
+    return this.#comparisons;
+  }
+
+  get stores(): readonly Store[] {
+    this.#stores ??= this.#program.flatMap(({ op, p1, p2, p3 }, at) => {
+      const tree = INSERTS.has(op) && this.#tracer.tree(at, p1);
+      if (!tree) return [];
+      const store = (sql: string, origins: Origin[]): Store => ({ table: tree.table, sql, origins });
+      const fields = tree.fields.map((sql = '', field) => store(sql, this.#tracer.register(at, p2, field)));
+      return op === 'Insert' ? [...fields, store('_rowid_', this.#tracer.register(at, p3))] : fields;
+    });
+    return this.#stores;
+  }
+
+  /** Whether a parameter's own text can show: it is stored, returned, computed with, or compared with another. */
+  shows(parameter: number): boolean {
+    const tracer = this.#tracer;
+    this.#used ??= new Set(
+      [
+        ...this.stores.flatMap(({ origins }) => origins),
+        ...[...this.#pairs()].filter((pair) => pair.every((side) => side.some(isGiven))).flat(2),
+        ...this.#program.flatMap(({ op, p1, p2, p3 }, at) => {
+          if (op === 'ResultRow') return upTo(p2).flatMap((n) => tracer.register(at, p1 + n));
+          if (op === 'VUpdate') return upTo(p2).flatMap((n) => tracer.register(at, p3 + n));
+          if (op in OPERATORS) return [p1, p2].flatMap((register) => tracer.register(at, register));
+          return /^(Function|PureFunc|AggStep)$/.test(op) ? tracer.arguments(at).flat() : [];
+        }),
+      ].flatMap((origin) => (isGiven(origin) ? [origin.parameter] : [])),
+    );
+    return this.#used.has(parameter);
+  }
+
+  /** The two sides of every comparison. */
+  *#pairs(): Generator<[Origin[], Origin[]]> {
+    const tracer = this.#tracer;
+    for (const [at, step] of this.#program.entries()) {
+      const { op, p1, p2, p3, p4 } = step;
+      if (COMPARES.has(op)) {
+        yield [tracer.register(at, p1), tracer.register(at, p3)];
+      } else if (op === 'Compare') {
+        for (const n of upTo(p3)) yield [tracer.register(at, p1 + n), tracer.register(at, p2 + n)];
+      } else if (op === 'Function' && CHOOSES.has(functionName(step))) {
+        const all = tracer.arguments(at).flat();
+        yield [all.filter(isGiven), all.filter(isStored)];
+      } else if (SEEKS.has(op)) {
+        // P4 counts the key's registers. Without it the key is one record, or a rowid.
+        const count = Number(p4);
+        for (const n of upTo(count)) yield [tracer.register(at, p3 + n), tracer.field(at, p1, n)];
+        if (count) continue;
+        if (op.startsWith('Seek')) yield [tracer.register(at, p3), tracer.field(at, p1)];
+        else for (const n of upTo(16)) yield [tracer.register(at, p3, n), tracer.field(at, p1, n)];
+      }
+    }
+  }
+}

@@ -1,0 +1,106 @@
+import { wordSet } from '@natty/core';
+import type { Instruction } from './bytecode.ts';
+
+// What SQLite's instructions do to control and to registers, as far as following a value needs it.
+
+export const COMPARES: ReadonlySet<string> = wordSet('Eq Ne Lt Le Gt Ge');
+/** These compare the registers from P3 on with the key of the cursor P1. */
+export const SEEKS: ReadonlySet<string> = wordSet(
+  'SeekLT SeekLE SeekGE SeekGT IdxLT IdxLE IdxGE IdxGT Found NotFound IfNoHope SeekRowid',
+);
+export const INSERTS: ReadonlySet<string> = wordSet('Insert IdxInsert SorterInsert');
+export const OPERATORS: Readonly<Record<string, string>> = {
+  Add: '+',
+  Subtract: '-',
+  Multiply: '*',
+  Divide: '/',
+  Concat: '||',
+};
+
+const BRANCHES = new Set([
+  ...COMPARES,
+  ...SEEKS,
+  ...wordSet(
+    'If IfNot IsNull NotNull IsType IfNullRow IfPos IfNotZero IfNotOpen IfEmpty IfSizeBetween IfSmaller ElseEq Once ' +
+      'MustBeInt NoConflict NotExists SeekScan Rewind Last Sort SorterSort SorterCompare Next Prev SorterNext Filter ' +
+      'VFilter VNext RowSetRead RowSetTest DecrJumpZero SequenceTest FkIfZero Program InitCoroutine Yield',
+  ),
+]);
+const SETS_P2 = wordSet(
+  'Integer Int64 Real String String8 Blob Variable SCopy IntCopy Rowid IdxRowid NewRowid RowData SorterData ' +
+    'Sequence Count Not BitNot IsTrue ZeroOrNull Param BeginSubrtn',
+);
+const SETS_P3 = new Set([
+  ...Object.keys(OPERATORS),
+  ...wordSet(
+    'Column VColumn Function PureFunc MakeRecord AggValue RowSetRead Offset Remainder And Or BitAnd BitOr ShiftLeft ShiftRight',
+  ),
+]);
+
+/** The first and last of the registers that an instruction fills. */
+export function outputs({ op, p1, p2, p3 }: Instruction): readonly [number, number] | undefined {
+  if (SETS_P2.has(op)) return [p2, p2];
+  if (SETS_P3.has(op)) return [p3, p3];
+  if (op === 'Cast' || op === 'AggFinal') return [p1, p1];
+  if (op === 'Null') return [p2, Math.max(p2, p3)];
+  if (op === 'Copy') return [p2, p2 + p3];
+  return op === 'Move' ? [p2, p2 + p3 - 1] : undefined;
+}
+
+/**
+ * For each address, those that can run just before it. A subroutine or coroutine goes on at an address that it
+ * keeps in a register, so each such register gets an address of its own, past the program's end.
+ */
+function predecessors(program: readonly Instruction[]): number[][] {
+  const before: number[][] = [];
+  const link = (from: number, ...targets: number[]): void => {
+    for (const to of targets) {
+      before[to] ??= [];
+      before[to].push(from);
+    }
+  };
+  for (const [at, { op, p1, p2, p3 }] of program.entries()) {
+    const register = program.length + 1 + p1;
+    if (op === 'Init' || op === 'Goto' || op === 'Gosub') link(at, p2);
+    else if (op === 'Jump') link(at, p1, p2, p3);
+    else if (op === 'Yield' || op === 'EndCoroutine' || op === 'Return') link(at, register);
+    else if (op !== 'Halt') link(at, at + 1);
+    if (op === 'Return' && p3) link(at, at + 1);
+    if (op === 'Gosub' || op === 'Yield') link(register, at + 1);
+    if (op === 'InitCoroutine') link(register, p3);
+    if (BRANCHES.has(op) && p2 > 0) link(op === 'Yield' ? register : at, p2);
+  }
+  return before;
+}
+
+/** Finds the instructions whose output a register can hold at an address. */
+export class Writers {
+  readonly #before: readonly number[][];
+  /** For each register, the addresses that fill it, and what has been found for it so far. */
+  readonly #registers = new Map<number, { all: Set<number>; found: Map<number, number[]> }>();
+
+  constructor(program: readonly Instruction[]) {
+    this.#before = predecessors(program);
+    for (const [at, instruction] of program.entries()) {
+      const [first, last] = outputs(instruction) ?? [1, 0];
+      for (let register = first; register <= last; register++) {
+        if (!this.#registers.get(register)?.all.add(at))
+          this.#registers.set(register, { all: new Set([at]), found: new Map() });
+      }
+    }
+  }
+
+  of(address: number, register: number): number[] {
+    const known = this.#registers.get(register);
+    // These two short cuts keep a statement with thousands of parameters from taking quadratic time.
+    if (!known || known.all.size === 1) return [...(known?.all ?? [])];
+    const writers = new Set<number>();
+    const seen = new Set(this.#before[address]);
+    for (const at of seen) {
+      const found = known.all.has(at) ? [at] : known.found.get(at);
+      for (const each of found ?? this.#before[at] ?? []) (found ? writers : seen).add(each);
+    }
+    known.found.set(address, [...writers]);
+    return [...writers];
+  }
+}
