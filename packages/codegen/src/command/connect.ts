@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Connection } from 'natty-sql';
+import type { Connection, Dialect } from 'natty-sql';
 import { Failure } from './failure.ts';
 
 interface Server {
@@ -36,11 +37,11 @@ export function sqlitePath(source: string): string | undefined {
 }
 
 /** Opens whichever database the source names, and loads only that driver. */
-export async function connect(source: string): Promise<Connection> {
+export async function connect(source: string, cwd = '.'): Promise<Connection> {
   const server = SERVERS.find(({ accepts }) => accepts.test(source));
   if (server) return (await needing(server.driver, server.load))(source);
   const filename = sqlitePath(source) as string;
-  if (!isFile(filename)) {
+  if (!isFile(resolve(cwd, filename))) {
     // What looks like a connection string is not repeated, because it may hold a password.
     throw new Failure(
       /:\/|[@=]/.test(filename.replace(/^[a-z]:/i, ''))
@@ -48,8 +49,18 @@ export async function connect(source: string): Promise<Connection> {
         : `there is no SQLite file at ${filename}.`,
     );
   }
-  const { sqlite } = await needing('better-sqlite3', () => import('natty-sql/sqlite'));
-  return sqlite({ filename, readonly: true, fileMustExist: true });
+  // It finds its own driver, and says what to install if there is none.
+  const { sqlite } = await import('natty-sql/sqlite');
+  return sqlite({ filename: resolve(cwd, filename), readonly: true, fileMustExist: true });
+}
+
+/** The dialect of that name, with no connection. */
+export async function dialectNamed(name: string): Promise<Dialect> {
+  if (name === 'PostgreSQL') return (await needing('pg', () => import('natty-sql/pg'))).dialect;
+  if (name === 'MySQL') return (await needing('mysql2', () => import('natty-sql/mysql'))).dialect;
+  if (name === 'SQL Server') return (await needing('tedious', () => import('natty-sql/mssql'))).dialect;
+  if (name === 'SQLite') return (await import('natty-sql/sqlite')).dialect;
+  throw new Failure(`there is no database called "${name}".`);
 }
 
 function isFile(path: string): boolean {

@@ -5,7 +5,11 @@ import { Failure, Misuse } from './failure.ts';
 import { HELP } from './help.ts';
 import { report } from './report.ts';
 
-const COMMANDS = { schema: schemaCommand, generate: generateCommand };
+const COMMANDS = {
+  schema: schemaCommand,
+  generate: generateCommand,
+  check: async (args: string[]): Promise<number> => (await import('@natty/check')).checkCommand(args),
+};
 
 /** Runs the `natty` command, and gives its exit status: 1 for a failure, and 2 for a bad command line. */
 export async function run(args: readonly string[]): Promise<number> {
@@ -19,7 +23,7 @@ export async function run(args: readonly string[]): Promise<number> {
     if (command) return await COMMANDS[command](rest);
     // Anything but a word may be a URL with a password in it.
     const given = /^[\w-]+$/.test(first) ? `"${first}" is not a command. ` : '';
-    throw new Misuse(`${given}The commands are schema and generate.`);
+    throw new Misuse(`${given}The commands are schema, generate and check.`);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (error instanceof Misuse || code?.startsWith('ERR_PARSE_ARGS')) {

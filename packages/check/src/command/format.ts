@@ -1,0 +1,62 @@
+import { relative, sep } from 'node:path';
+import type { Report } from '../run/check-project.ts';
+
+const shown = (file: string): string => relative(process.cwd(), file).replaceAll(sep, '/');
+
+function count(number: number, one: string, many: string = `${one}s`): string {
+  return `${number} ${number === 1 ? one : many}`;
+}
+
+export function formatJson({ queries, problems }: Report): string {
+  const json = {
+    queries: queries.map(({ file, line, skipped, columns }) => ({
+      file: shown(file),
+      line,
+      skipped,
+      columns,
+    })),
+    problems: problems.map(({ file, line, column, code, message }) => ({
+      file: shown(file),
+      line,
+      column,
+      severity: 'error',
+      code,
+      message,
+    })),
+  };
+  return `${JSON.stringify(json, undefined, 2)}\n`;
+}
+
+/** As a compiler would: each problem with its line, then what was skipped, then a summary. */
+export function formatText({ queries, problems, sources }: Report, fixed: number): string {
+  const blocks = problems.map(({ file, line, column, code, message }) => {
+    const text = sources.get(file)?.split(/\r\n|[\n\r\u2028\u2029]/)[line - 1] ?? '';
+    const indent = text.slice(0, column - 1).replace(/[^\t]/gu, ' ');
+    return `${shown(file)}:${line}:${column}: error ${code}: ${message}\n  ${line} | ${text}\n  ${' '.repeat(String(line).length)} | ${indent}^`;
+  });
+  const skipped = queries.filter((query) => query.skipped !== null);
+  const reported = new Set(
+    problems.filter(({ code }) => code === 'NOT_REBUILT').map(({ file, line }) => `${file}:${line}`),
+  );
+  const listed = skipped.filter(({ file, line }) => !reported.has(`${file}:${line}`));
+  if (listed.length > 0)
+    blocks.push(
+      listed
+        .map((query) => `${shown(query.file)}:${query.line}:${query.column}: skipped: ${query.skipped}`)
+        .join('\n'),
+    );
+  const untyped = queries.filter((query) => query.untyped).length;
+  const undecided = queries.reduce((sum, query) => sum + query.undecided, 0);
+  const findings = [
+    problems.length > 0 ? count(problems.length, 'error') : 'no errors',
+    skipped.length > 0 && `${skipped.length} skipped`,
+    untyped > 0 && `${untyped} without a row type`,
+    undecided > 0 && `${count(undecided, 'column')} of undecided nullability`,
+    fixed > 0 && `${count(fixed, 'type')} written`,
+  ];
+  const files = new Set(queries.map(({ file }) => file)).size;
+  blocks.push(
+    `${count(queries.length, 'query', 'queries')} in ${count(files, 'file')}: ${findings.filter(Boolean).join(', ')}.`,
+  );
+  return `${blocks.join('\n\n')}\n`;
+}

@@ -1,0 +1,31 @@
+import { readdirSync } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
+import { keepRunning } from '@natty/codegen';
+
+const RELEVANT = /^(\.[cm]?[jt]sx?|\.json|)$/;
+
+/** A recursive watcher would go through node_modules too. */
+function foldersBelow(folder: string): string[] {
+  try {
+    const inner = readdirSync(folder, { withFileTypes: true }).filter(
+      (entry) => entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name),
+    );
+    return [folder, ...inner.flatMap(({ name }) => foldersBelow(join(folder, name)))];
+  } catch {
+    return [];
+  }
+}
+
+/** Runs `check` now and after each change, until the process is stopped. It gives the files that it read. */
+export function watchProject(
+  root: string,
+  ignored: string | undefined,
+  check: () => Promise<Iterable<string>>,
+): Promise<never> {
+  const matters = (path: string): boolean =>
+    RELEVANT.test(extname(path)) && !basename(path).startsWith('.') && path !== ignored;
+  return keepRunning(matters, async ({ watch }) => {
+    for (const folder of foldersBelow(root)) watch(folder);
+    for (const file of await check()) watch(dirname(file));
+  });
+}

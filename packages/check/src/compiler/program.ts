@@ -1,0 +1,24 @@
+import type ts from 'typescript';
+
+/** One tsconfig, opened with the project's own TypeScript. Its versions differ only in what is listed here. */
+export interface Program {
+  /** The project's own source files. */
+  readonly files: readonly ts.SourceFile[];
+  /** The tsconfig files that it refers to. */
+  readonly references: readonly string[];
+  readonly checker: ts.TypeChecker;
+  readonly kinds: typeof ts.SyntaxKind;
+  readonly typeFlags: typeof ts.TypeFlags;
+  readonly symbolFlags: typeof ts.SymbolFlags;
+  /** Whether `null` is kept in types. */
+  readonly seesNull: boolean;
+  declarationOf(symbol: ts.Symbol): ts.Node | undefined;
+  /** The members of a union or intersection. */
+  typesOf(type: ts.Type): readonly ts.Type[];
+  close(): void;
+}
+
+/** Text that stands in for a file's content, such as an editor's, by the file's absolute path. */
+export type Overlay = ReadonlyMap<string, string>;
+
+export type Opener = (tsconfig: string, overlay: Overlay) => Program;

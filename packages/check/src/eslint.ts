@@ -1,0 +1,107 @@
+import {
+  MessageChannel,
+  type MessagePort,
+  receiveMessageOnPort,
+  Worker,
+  workerData,
+} from 'node:worker_threads';
+import type { Finding, Link, Question } from './eslint/protocol.ts';
+import { READING } from './rebuild/form.ts';
+
+/** The part of ESLint's rule context that is used. */
+interface RuleContext {
+  readonly filename: string;
+  readonly cwd: string;
+  readonly options: readonly unknown[];
+  readonly sourceCode: { readonly text: string };
+  report(problem: {
+    loc: { line: number; column: number };
+    message: string;
+    fix?: () => { range: [number, number]; text: string };
+  }): void;
+}
+
+/** A flat-config plug-in for ESLint. */
+interface Plugin {
+  readonly meta: { readonly name: string };
+  readonly rules: {
+    readonly check: {
+      readonly meta: { type: 'problem'; fixable: 'code'; docs: { description: string }; schema: object[] };
+      create(context: RuleContext): { Program(): void };
+    };
+  };
+}
+
+const PATIENCE = 300_000;
+let thread: { worker: Worker; port: MessagePort; replied: Int32Array } | undefined;
+
+function ask(question: Question): Finding[] {
+  if (!thread) {
+    const { port1, port2 } = new MessageChannel();
+    const link: Link = { nattyCheck: port2, replied: new Int32Array(new SharedArrayBuffer(4)) };
+    // This module is the thread's too.
+    const worker = new Worker(new URL(import.meta.url), {
+      workerData: link,
+      transferList: [port2],
+      execArgv: [],
+    });
+    worker.unref();
+    thread = { worker, port: port1, replied: link.replied };
+  }
+  const { worker, port, replied } = thread;
+  Atomics.store(replied, 0, 0);
+  port.postMessage(question);
+  Atomics.wait(replied, 0, 0, PATIENCE);
+  const reply = receiveMessageOnPort(port);
+  if (reply) return reply.message;
+  thread = undefined;
+  void worker.terminate();
+  return [{ line: 1, column: 1, message: 'natty check could not run: it gave no answer in five minutes.' }];
+}
+
+const [TEXT, FLAG] = [{ type: 'string' }, { type: 'boolean' }];
+
+/** The ESLint plug-in. Its one rule, `check`, reports and fixes what `natty check` does. */
+const plugin: Plugin = {
+  meta: { name: 'natty' },
+  rules: {
+    check: {
+      meta: {
+        type: 'problem',
+        fixable: 'code',
+        docs: { description: 'Check each query against the database' },
+        schema: [
+          {
+            type: 'object',
+            additionalProperties: false,
+            properties: {
+              source: TEXT,
+              project: TEXT,
+              cache: TEXT,
+              offline: FLAG,
+              strict: FLAG,
+              ...Object.fromEntries(Object.entries(READING).map(([name, words]) => [name, { enum: words }])),
+            },
+          },
+        ],
+      },
+      create: (context) => ({
+        Program() {
+          const { filename: file, cwd, sourceCode } = context;
+          const options = (context.options[0] ?? {}) as Question['options'];
+          for (const { line, column, message, fix } of ask({ file, cwd, options, text: sourceCode.text })) {
+            context.report({
+              loc: { line, column: column - 1 },
+              message,
+              ...(fix && { fix: () => ({ range: [fix.start, fix.end], text: fix.text }) }),
+            });
+          }
+        },
+      }),
+    },
+  },
+};
+
+export default plugin;
+
+if (workerData?.nattyCheck) void import('./eslint/worker.ts').then(({ serve }) => serve(workerData));

@@ -1,0 +1,73 @@
+import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { openerFor } from '../compiler/open.ts';
+import type { Opener } from '../compiler/program.ts';
+import { checkProject, type Report } from '../run/check-project.ts';
+import { settingsOf } from '../run/settings.ts';
+import type { Finding, Link, Question } from './protocol.ts';
+
+/** One check of a project serves all its files, until one changes. */
+interface Known {
+  readonly report: Report;
+  readonly stamps: string;
+  askedAt: number;
+}
+
+/** Questions that follow one another this closely are one run of ESLint, in which the disk is taken not to change. */
+const ONE_RUN = 1000;
+/** After this long a pause, the schema may have changed too. */
+const STALE = 30_000;
+
+const openers = new Map<string, Opener>();
+const reports = new Map<string, Known>();
+const overlay = new Map<string, string>();
+
+const withoutMark = (text: string | undefined): string | undefined => text?.replace(/^\ufeff/, '');
+const stampsOf = ({ sources }: Report): string =>
+  [...sources.keys()].map((file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs).join();
+
+async function answer({ file: given, text, cwd, options }: Question): Promise<Finding[]> {
+  if (!statSync(given, { throwIfNoEntry: false })) return [];
+  const file = realpathSync(given);
+  const { tsconfig, reading, strict, connect } = settingsOf(options, cwd, dirname(file));
+  const key = JSON.stringify([tsconfig, cwd, options]);
+  let known = reports.get(key);
+  const pause = Date.now() - (known?.askedAt ?? 0);
+  const checked = withoutMark(known?.report.sources.get(file.replaceAll('\\', '/')));
+  const isCurrent =
+    pause < ONE_RUN
+      ? (checked ?? text) === text
+      : pause < STALE && checked === text && known?.stamps === stampsOf((known as Known).report);
+  if (!known || !isCurrent) {
+    overlay.clear();
+    if (withoutMark(readFileSync(file, 'utf8')) !== text) overlay.set(file, text);
+    const open = openers.get(tsconfig) ?? (await openerFor(tsconfig));
+    openers.set(tsconfig, open);
+    const answers = await connect();
+    const report = await checkProject({ tsconfig, open, answers, reading, strict, overlay }).finally(() =>
+      answers.close(),
+    );
+    known = { report, stamps: stampsOf(report), askedAt: 0 };
+    reports.set(key, known);
+  }
+  known.askedAt = Date.now();
+  return known.report.problems
+    .filter((problem) => resolve(problem.file) === file)
+    .map(({ line, column, message, fix }) => ({
+      line,
+      column,
+      message,
+      fix: fix && resolve(fix.file) === file ? fix : undefined,
+    }));
+}
+
+export function serve({ nattyCheck: port, replied }: Link): void {
+  port.on('message', async (question: Question) => {
+    const failed = (error: Error): Finding[] => [
+      { line: 1, column: 1, message: `natty check could not run: ${error.message}` },
+    ];
+    port.postMessage(await answer(question).catch(failed));
+    Atomics.store(replied, 0, 1);
+    Atomics.notify(replied, 0);
+  });
+}

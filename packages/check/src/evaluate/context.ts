@@ -1,0 +1,37 @@
+import type ts from 'typescript';
+import type { Syntax } from '../compiler/syntax.ts';
+import type { Types } from '../compiler/types.ts';
+import type { Scenario } from './scenario.ts';
+import type { Frame, Value } from './values.ts';
+
+/** What a project does somewhere with its connections, and may therefore do with any one of them. */
+export interface Habits {
+  /** The SQL types that have a reader. */
+  readonly readers: Set<string>;
+  writers: boolean;
+  /** It keeps or passes on a connection with bound values. */
+  binds: boolean;
+}
+
+/** What holds for all statements of one program. */
+export interface Project {
+  readonly syntax: Syntax;
+  readonly types: Types;
+  readonly habits: Habits;
+  /** The tags that have been found as a part of some statement. */
+  readonly used: Set<ts.Node>;
+}
+
+/** One rebuilding of a statement. The parts of the evaluator reach one another through it. */
+export interface Context extends Project {
+  readonly scenario: Scenario;
+  /** The variables of no particular call. */
+  readonly top: Frame;
+  /** The templates that were met, by their strings. */
+  readonly templates: Map<readonly string[], ts.TaggedTemplateExpression>;
+  /** Set where a stand-in may be of the wrong sort, so that a refusal proves nothing. */
+  guess: string | undefined;
+  evaluate(node: ts.Node, frame: Frame): Value;
+  /** Follows a call into a function, unless that leads round in a circle. */
+  within(call: ts.Node, follow: () => Value): Value;
+}

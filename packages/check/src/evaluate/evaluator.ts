@@ -1,0 +1,244 @@
+import type ts from 'typescript';
+import { brief, type Invocation, type Syntax } from '../compiler/syntax.ts';
+import type { Types } from '../compiler/types.ts';
+import { builtIn } from './built-ins.ts';
+import { compare, either, equal, isNullish, narrow, truthy } from './conditions.ts';
+import type { Context, Habits, Project } from './context.ts';
+import { apply, argumentsOf, calleeOf } from './functions.ts';
+import { callNatty } from './natty-calls.ts';
+import { elementsOf, fieldsOf, propertyOf, textOf, unknownAt } from './objects.ts';
+import type { Scenario } from './scenario.ts';
+import { Closure, Fields, Frame, lazy, Skip, Unknown, type Value } from './values.ts';
+import { variableAt } from './variables.ts';
+
+/** The most calls that are followed for one statement, and the most inside one another. */
+const MAX_CALLS = 2000;
+const MAX_DEPTH = 24;
+
+/** Works out what expressions are under one scenario. What it cannot follow is `Unknown`, with the reason. */
+export class Evaluator implements Context {
+  readonly syntax: Syntax;
+  readonly types: Types;
+  readonly habits: Habits;
+  readonly used: Set<ts.Node>;
+  readonly scenario: Scenario;
+  readonly top: Frame = new Frame();
+  readonly templates: Context['templates'] = new Map();
+  guess: string | undefined;
+  readonly #calls: ts.Node[] = [];
+  #followed = 0;
+
+  constructor(project: Project, scenario: Scenario) {
+    this.syntax = project.syntax;
+    this.types = project.types;
+    this.habits = project.habits;
+    this.used = project.used;
+    this.scenario = scenario;
+  }
+
+  evaluate(node: ts.Node, frame: Frame): Value {
+    try {
+      return this.#evaluate(node, frame);
+    } catch (error) {
+      if (!(error instanceof Skip)) throw error;
+      return unknownAt(this, node, node.getText(), error.message);
+    }
+  }
+
+  within(call: ts.Node, follow: () => Value): Value {
+    const turns = this.#calls.filter((each) => each === call).length;
+    if (turns > 2 || this.#calls.length > MAX_DEPTH || this.#followed++ > MAX_CALLS)
+      throw new Skip(`\`${brief(call)}\` leads too deep to be followed`);
+    this.#calls.push(call);
+    try {
+      return follow();
+    } finally {
+      this.#calls.pop();
+    }
+  }
+
+  #evaluate(node: ts.Node, frame: Frame): Value {
+    const { syntax } = this;
+    if (syntax.is(node, 'Identifier')) return this.#name(node, frame);
+    if (syntax.isInvocation(node)) return this.#invocation(node, frame);
+    if (syntax.isWrapper(node)) return this.#seenAt(node, this.evaluate(node.expression, frame));
+    if (syntax.is(node, 'StringLiteral', 'NoSubstitutionTemplateLiteral')) return node.text;
+    if (syntax.is(node, 'NumericLiteral')) return Number(node.text);
+    if (syntax.is(node, 'TrueKeyword', 'FalseKeyword')) return node.getText() === 'true';
+    if (syntax.is(node, 'NullKeyword')) return null;
+    if (syntax.isFunction(node)) return new Closure(node, frame);
+    if (syntax.is(node, 'PropertyAccessExpression')) return this.#member(node, frame);
+    if (syntax.is(node, 'ElementAccessExpression'))
+      return propertyOf(
+        this,
+        this.evaluate(node.expression, frame),
+        this.evaluate(node.argumentExpression, frame),
+        node,
+      );
+    if (syntax.is(node, 'ConditionalExpression'))
+      return this.evaluate(
+        truthy(this, this.evaluate(node.condition, frame)) ? node.whenTrue : node.whenFalse,
+        frame,
+      );
+    if (syntax.is(node, 'BinaryExpression')) return this.#binary(node, frame);
+    if (syntax.is(node, 'PrefixUnaryExpression') && node.getText().startsWith('!'))
+      return !truthy(this, this.evaluate(node.operand, frame));
+    if (syntax.is(node, 'ObjectLiteralExpression')) return this.#object(node, frame);
+    if (syntax.is(node, 'ArrayLiteralExpression')) {
+      return [...node.elements].flatMap((element) =>
+        syntax.is(element, 'SpreadElement')
+          ? this.#spread(element.expression, frame)
+          : [this.evaluate(element, frame)],
+      );
+    }
+    if (!syntax.is(node, 'TemplateExpression')) return unknownAt(this, node);
+    return [...node.templateSpans].reduce((text, { expression, literal }) => {
+      const value = this.evaluate(expression, frame);
+      return (
+        text + (typeof value === 'number' ? value : textOf(this, value, 'a piece of text')) + literal.text
+      );
+    }, node.head.text);
+  }
+
+  #spread(node: ts.Node, frame: Frame): readonly Value[] {
+    return elementsOf(this, this.evaluate(node, frame));
+  }
+
+  /** An unknown value, with the type that the compiler gives it at this place, unless that says nothing. */
+  #seenAt(node: ts.Node, value: Value): Value {
+    if (!(value instanceof Unknown)) return value;
+    const type = lazy(() => {
+      const own = this.types.at(node);
+      return this.types.members(own).some(({ sort }) => sort === 'any') ? value.type() : own;
+    });
+    return new Unknown(value.key, value.node, type, value.why);
+  }
+
+  #name(node: ts.Identifier, frame: Frame): Value {
+    if (node.text === 'undefined') return undefined;
+    const declaration = this.syntax.declarationOf(node);
+    const value = this.#declared(declaration, node, frame);
+    // An argument says more than the type of the parameter that takes it.
+    const isArgument = this.syntax.is(declaration, 'Parameter') && frame.parent !== undefined;
+    return isArgument ? value : this.#seenAt(node, value);
+  }
+
+  #declared(declaration: ts.Node | undefined, use: ts.Node, frame: Frame): Value {
+    const { syntax } = this;
+    if (syntax.is(declaration, 'VariableDeclaration', 'Parameter', 'BindingElement'))
+      return variableAt(this, declaration, use, frame);
+    if (syntax.is(declaration, 'ExportAssignment')) return this.evaluate(declaration.expression, this.top);
+    if (syntax.isFunction(declaration) && declaration.body) {
+      const closure = new Closure(declaration, frame);
+      return syntax.is(declaration, 'GetAccessor')
+        ? this.within(use, () => apply(this, closure, []))
+        : closure;
+    }
+    const isConstant =
+      syntax.is(declaration, 'PropertyDeclaration') &&
+      declaration.initializer &&
+      (syntax.isFunction(declaration.initializer) ||
+        declaration.modifiers?.some((word) => word.getText() === 'readonly'));
+    if (!isConstant) return unknownAt(this, use);
+    return this.within(use, () => this.evaluate(declaration.initializer as ts.Node, this.top));
+  }
+
+  #member(node: ts.PropertyAccessExpression, frame: Frame): Value {
+    const owner = this.evaluate(node.expression, frame);
+    if (node.questionDotToken && isNullish(this, owner)) return undefined;
+    if (owner instanceof Unknown || owner instanceof Closure) {
+      // A module's export, or a class's constant or method.
+      const declaration = this.syntax.declarationOf(node.name);
+      const declared = !this.syntax.is(declaration, 'Parameter') && this.#declared(declaration, node, frame);
+      if (declared !== false && !(declared instanceof Unknown && !declared.why)) return declared;
+    }
+    return propertyOf(this, owner, node.name.text, node);
+  }
+
+  #binary(node: ts.BinaryExpression, frame: Frame): Value {
+    const operator = node.operatorToken.getText();
+    const [left, right] = [
+      lazy(() => this.evaluate(node.left, frame)),
+      lazy(() => this.evaluate(node.right, frame)),
+    ];
+    switch (operator) {
+      case '&&':
+        if (truthy(this, left())) return right();
+        return left() instanceof Unknown ? false : left();
+      case '||':
+        return truthy(this, left()) ? left() : right();
+      case '??':
+        return isNullish(this, left()) ? right() : left();
+      case '==':
+      case '!=':
+        if ((right() ?? null) === null) return isNullish(this, left()) === (operator === '==');
+        return equal(this, left(), right()) === (operator === '==');
+      case '===':
+      case '!==':
+        return equal(this, left(), right()) === (operator === '===');
+      case '<':
+      case '>':
+      case '<=':
+      case '>=':
+        return compare(this, left(), operator, right(), node.getText());
+      case 'in':
+      case 'instanceof':
+        return either(this, node.getText());
+      case '+':
+        if (!this.types.members(this.types.at(node)).every(({ sort }) => sort === 'string')) break;
+        return textOf(this, left(), 'a piece of text') + textOf(this, right(), 'a piece of text');
+    }
+    return unknownAt(this, node);
+  }
+
+  #object(node: ts.ObjectLiteralExpression, frame: Frame): Fields {
+    const { syntax } = this;
+    const fields = new Fields();
+    for (const property of node.properties) {
+      if (syntax.is(property, 'SpreadAssignment')) {
+        const source = this.evaluate(property.expression, frame);
+        const spread = fieldsOf(this, source);
+        fields.open ||= spread.open;
+        // A property of an unknown object may well be missing, and then the earlier one stands.
+        for (const [key, field] of spread)
+          if (source instanceof Fields || !fields.has(key)) fields.set(key, field);
+        continue;
+      }
+      const { name } = property;
+      const key = syntax.is(name, 'ComputedPropertyName')
+        ? narrow(this, this.evaluate((name as ts.ComputedPropertyName).expression, frame))
+        : name.text;
+      const source = syntax.is(property, 'PropertyAssignment')
+        ? property.initializer
+        : syntax.isFunction(property)
+          ? property
+          : name;
+      if (key instanceof Unknown) fields.open = true;
+      else
+        fields.set(
+          String(key),
+          lazy(() =>
+            syntax.is(source, 'GetAccessor')
+              ? this.#declared(source, source, frame)
+              : this.evaluate(source, frame),
+          ),
+        );
+    }
+    return fields;
+  }
+
+  #invocation(node: Invocation, frame: Frame): Value {
+    const member = this.types.nattyMember(node);
+    if (member) return callNatty(this, node, member, frame);
+    if (!this.syntax.is(node, 'CallExpression')) return unknownAt(this, node);
+    const known = builtIn(this, node, frame);
+    if (known) return known.value;
+    // A plain result is better known by its type than by the one way through the function that would be taken.
+    const members = this.types.present(this.types.at(node));
+    const mayBeSql = members.some(({ sort }) => /^(fragment|parameter|list|object|string|any)$/.test(sort));
+    const callee = mayBeSql ? calleeOf(this, node, frame) : undefined;
+    if (!(callee instanceof Closure) || callee.node.asteriskToken) return unknownAt(this, node);
+    const result = this.within(node, () => apply(this, callee, argumentsOf(this, node, frame)));
+    return result instanceof Unknown ? unknownAt(this, node, node.getText(), result.why) : result;
+  }
+}

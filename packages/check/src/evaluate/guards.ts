@@ -1,0 +1,85 @@
+import type ts from 'typescript';
+import { walk } from '../compiler/syntax.ts';
+import { either, equal, isNullish, truthy } from './conditions.ts';
+import type { Context } from './context.ts';
+import type { Frame } from './values.ts';
+
+/** Whether one condition on the way to a node holds. */
+type Guard = (frame: Frame) => boolean;
+
+const JUMPS = ['ReturnStatement', 'ThrowStatement', 'ContinueStatement', 'BreakStatement'] as const;
+
+/** The conditions under which the program gets from the start of `scope` to `node`, outermost first. */
+export function guardsOf(cx: Context, node: ts.Node, scope: ts.Node | undefined): Guard[] {
+  const guards: Guard[] = [];
+  for (let child = node; child !== scope && child.parent; child = child.parent)
+    guards.unshift(...guardsIn(cx, child.parent, child));
+  return guards;
+}
+
+export function reaches(cx: Context, node: ts.Node, scope: ts.Node | undefined, frame: Frame): boolean {
+  return guardsOf(cx, node, scope).every((holds) => holds(frame));
+}
+
+function guardsIn(cx: Context, parent: ts.Node, child: ts.Node): Guard[] {
+  const { syntax } = cx;
+  const test =
+    (condition: ts.Node, wanted: boolean): Guard =>
+    (frame) =>
+      truthy(cx, cx.evaluate(condition, frame)) === wanted;
+  if (syntax.is(parent, 'IfStatement') && child !== parent.expression)
+    return [test(parent.expression, child === parent.thenStatement)];
+  if (syntax.is(parent, 'ConditionalExpression') && child !== parent.condition)
+    return [test(parent.condition, child === parent.whenTrue)];
+  if (syntax.is(parent, 'BinaryExpression') && child === parent.right) {
+    const operator = parent.operatorToken.getText();
+    if (operator === '??') return [(frame) => isNullish(cx, cx.evaluate(parent.left, frame))];
+    return operator === '&&' || operator === '||' ? [test(parent.left, operator === '&&')] : [];
+  }
+  if (syntax.is(parent, 'CatchClause')) return [() => either(cx, `catch ${parent.pos}`)];
+  if (!syntax.is(parent, 'Block', 'CaseClause', 'DefaultClause')) return [];
+  const guards = parent.statements
+    .filter((statement) => statement.end <= child.pos && mayLeave(cx, statement))
+    .map(
+      (statement): Guard =>
+        (frame) =>
+          !leaves(cx, statement, frame),
+    );
+  if (syntax.is(parent, 'Block') || (syntax.is(parent, 'CaseClause') && child === parent.expression))
+    return guards;
+  return [(frame) => clausesRun(cx, parent.parent, frame).includes(parent), ...guards];
+}
+
+/** The clause that a switch picks, and those that it falls through to. */
+function clausesRun(cx: Context, block: ts.CaseBlock, frame: Frame): ts.Node[] {
+  const clauses = [...block.clauses];
+  const value = cx.evaluate(block.parent.expression, frame);
+  let first = clauses.findIndex(
+    (clause) => cx.syntax.is(clause, 'CaseClause') && equal(cx, value, cx.evaluate(clause.expression, frame)),
+  );
+  if (first < 0) first = clauses.findIndex((clause) => cx.syntax.is(clause, 'DefaultClause'));
+  const rest = first < 0 ? [] : clauses.slice(first);
+  const last = rest.findIndex(({ statements }) =>
+    statements.some((statement) => leaves(cx, statement, frame)),
+  );
+  return last < 0 ? rest : rest.slice(0, last + 1);
+}
+
+function mayLeave({ syntax }: Context, statement: ts.Node): boolean {
+  if (!syntax.is(statement, 'IfStatement', 'Block')) return syntax.is(statement, ...JUMPS);
+  let found = false;
+  walk(statement, (node) => {
+    found ||= syntax.is(node, ...JUMPS);
+    return !found && !syntax.isFunction(node);
+  });
+  return found;
+}
+
+/** Whether a statement jumps past those after it. */
+function leaves(cx: Context, statement: ts.Node | undefined, frame: Frame): boolean {
+  if (!statement || !mayLeave(cx, statement)) return false;
+  if (cx.syntax.is(statement, 'Block')) return statement.statements.some((each) => leaves(cx, each, frame));
+  if (!cx.syntax.is(statement, 'IfStatement')) return true;
+  const isTrue = truthy(cx, cx.evaluate(statement.expression, frame));
+  return leaves(cx, isTrue ? statement.thenStatement : statement.elseStatement, frame);
+}

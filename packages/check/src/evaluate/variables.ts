@@ -1,0 +1,177 @@
+import type ts from 'typescript';
+import { brief, contains } from '../compiler/syntax.ts';
+import { remember } from '../compiler/types.ts';
+import { type Change, changesOf } from './changes.ts';
+import { isNullish, truthy } from './conditions.ts';
+import type { Context } from './context.ts';
+import { argumentsOf, calleeOf, frameFor, initialValue } from './functions.ts';
+import { guardsOf } from './guards.ts';
+import { elementsOf, fieldsOf, textOf, unknownAt } from './objects.ts';
+import { Closure, Fields, Frame, isList, Skip, Sql, Unknown, type Value } from './values.ts';
+
+export type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
+
+const REORDERS = /^(pop|shift|splice|sort|reverse|fill|copyWithin)$/;
+
+/**
+ * A variable's value at `use`, or at the end if there is none: its first value, and then each change that
+ * comes before and whose conditions hold.
+ */
+export function variableAt(cx: Context, variable: Variable, use: ts.Node | undefined, from: Frame): Value {
+  const { syntax } = cx;
+  let frame = from;
+  while (frame.parent && !frame.bound.has(variable) && !contains(frame.scope as ts.Node, variable))
+    frame = frame.parent;
+  const states = remember(frame.states, variable, () => new Map<ts.Node, Value>());
+  let value = remember(states, variable, () => {
+    // A variable may be defined by itself, through a function.
+    states.set(variable, unknownAt(cx, variable.name));
+    return frame.bound.has(variable) ? frame.bound.get(variable)?.() : initialValue(cx, variable, frame);
+  });
+  // In a turn of a loop that carries the variable, only the loop's own changes are left to apply.
+  const isCarried = frame.scope !== undefined && !contains(frame.scope, variable);
+  const scope = isCarried ? (frame.scope as ts.Node) : syntax.functionOf(variable);
+  const position = use?.getSourceFile() === variable.getSourceFile() ? use.pos : Number.POSITIVE_INFINITY;
+  let lastLoop: ts.Node | undefined;
+  for (const change of changesOf(syntax, variable)) {
+    if (!contains(scope, change.node) || contains(change.node, use) || !affects(cx, change, value)) continue;
+    const around = ancestorsOf(change.node, scope);
+    const apart = around.filter((node) => !contains(node, use));
+    const loop = apart.findLast((node) => listLooped(cx, node));
+    const lost = (why: string): Unknown =>
+      unknownAt(
+        cx,
+        use ?? variable.name,
+        `${variable.name.getText()}@${variable.pos}`,
+        `\`${brief(variable.name)}\` ${why}`,
+      );
+    if (apart.some((node) => syntax.isFunction(node) && !listLooped(cx, node)))
+      return lost('is changed by another function');
+    if (change.node.end > position) {
+      // A later change comes first in the next turn of a loop, or if the use is in a function that runs later.
+      const repeats = around.some(
+        (node) => syntax.isLoop(node) && contains(node.statement, use) && !contains(node.statement, variable),
+      );
+      const isLater =
+        use && !isCarried && syntax.functionOf(use) !== scope && syntax.functionOf(change.node) === scope;
+      if (isLater || (repeats && (typeof value !== 'object' || value === null)))
+        return lost('is changed again later');
+    } else if (!loop || loop !== lastLoop) {
+      const before = value;
+      lastLoop = loop;
+      value = remember(states, loop ?? change.node, () => {
+        if (!guardsOf(cx, loop ?? change.node, scope).every((holds) => holds(frame))) return before;
+        try {
+          return loop ? afterLoop(cx, variable, loop, before, frame) : afterChange(cx, change, before, frame);
+        } catch (error) {
+          if (!(error instanceof Skip)) throw error;
+          return unknownAt(cx, variable.name, `@${change.node.pos}`, error.message);
+        }
+      });
+    }
+  }
+  return value;
+}
+
+/** From the inside out, and without `scope`. */
+function ancestorsOf(node: ts.Node, scope: ts.Node): ts.Node[] {
+  return node.parent === scope || !node.parent ? [] : [node.parent, ...ancestorsOf(node.parent, scope)];
+}
+
+/** The list that a `for…of`, or a callback of `forEach`, goes through. */
+function listLooped({ syntax }: Context, node: ts.Node): ts.Node | undefined {
+  if (syntax.is(node, 'ForOfStatement')) return node.expression;
+  if (!syntax.isFunction(node) || !syntax.is(node.parent, 'CallExpression')) return undefined;
+  const { receiver, name } = syntax.methodOf(node.parent);
+  return name === 'forEach' ? receiver : undefined;
+}
+
+function affects(cx: Context, change: Change, value: Value): boolean {
+  const isBuilder = value instanceof Sql && value.isBuilder;
+  switch (change.kind) {
+    case 'method':
+      return (
+        isBuilder ||
+        (isList(value) && (/^(push|unshift)$/.test(nameOf(cx, change)) || REORDERS.test(nameOf(cx, change))))
+      );
+    case 'argument':
+      if (!isBuilder && !isList(value)) return false;
+      // Natty's own functions, and the standard library's, leave what they are given as it is.
+      return (
+        !cx.types.nattyMember(change.node) && (isBuilder ? !/^console\./.test(change.node.getText()) : true)
+      );
+    case 'set':
+      return value instanceof Fields || isList(value);
+    default:
+      return true;
+  }
+}
+
+function nameOf(cx: Context, change: Change & { kind: 'method' }): string {
+  return cx.syntax.methodOf(change.first).name;
+}
+
+function afterLoop(cx: Context, variable: Variable, loop: ts.Node, before: Value, frame: Frame): Value {
+  const item = cx.syntax.is(loop, 'ForOfStatement')
+    ? (loop.initializer as ts.VariableDeclarationList).declarations?.[0]
+    : (loop as ts.FunctionLikeDeclaration).parameters[0];
+  return elementsOf(cx, cx.evaluate(listLooped(cx, loop) as ts.Node, frame)).reduce<Value>(
+    (carried, element) => {
+      const turn = new Frame(loop, frame);
+      turn.bound.set(variable, () => carried);
+      if (item) turn.bound.set(item, () => element);
+      return variableAt(cx, variable, undefined, turn);
+    },
+    before,
+  );
+}
+
+function afterChange(cx: Context, change: Change, before: Value, frame: Frame): Value {
+  const unclear = (): Skip => new Skip(`the effect of \`${brief(change.node)}\` is known only at run time`);
+  switch (change.kind) {
+    case 'assign': {
+      const { left, operatorToken, right } = change.node;
+      const operator = operatorToken.getText();
+      if (operator === '??=' ? !isNullish(cx, before) : operator === '||=' && truthy(cx, before))
+        return before;
+      if (/^(\?\?|\|\|)?=$/.test(operator)) return cx.evaluate(right, frame);
+      if (operator !== '+=' || typeof before !== 'string') return unknownAt(cx, left, `@${left.pos}`);
+      return before + textOf(cx, cx.evaluate(right, frame), 'a piece of text');
+    }
+    case 'set': {
+      const { target, node } = change;
+      if (isList(before)) throw unclear();
+      const key = cx.syntax.is(target, 'ElementAccessExpression')
+        ? textOf(cx, cx.evaluate(target.argumentExpression, frame), 'a key')
+        : (target as ts.PropertyAccessExpression).name.text;
+      const fields = new Fields(fieldsOf(cx, before)).set(key, () => cx.evaluate(node.right, frame));
+      return Object.assign(fields, { open: (before as Fields).open });
+    }
+    case 'method': {
+      if (!isList(before)) return cx.evaluate(change.node, frame);
+      if (REORDERS.test(nameOf(cx, change))) throw unclear();
+      const items = argumentsOf(cx, change.first, frame).map((item) => item());
+      return nameOf(cx, change) === 'push' ? [...before, ...items] : [...items, ...before];
+    }
+    case 'argument': {
+      const callee = calleeOf(cx, change.node, frame);
+      const parameter = callee instanceof Closure ? callee.node.parameters[change.at] : undefined;
+      if (!parameter || parameter.dotDotDotToken) {
+        if (isList(before)) return before;
+        throw unclear();
+      }
+      // A parameter that is assigned to no longer names the caller's object.
+      if (changesOf(cx.syntax, parameter).some(({ kind }) => kind === 'assign')) throw unclear();
+      return cx.within(change.node, () =>
+        variableAt(
+          cx,
+          parameter,
+          undefined,
+          frameFor(cx, callee as Closure, argumentsOf(cx, change.node, frame)),
+        ),
+      );
+    }
+    case 'count':
+      return new Unknown(`@${change.node.pos}`, change.node, () => cx.types.at(change.node));
+  }
+}

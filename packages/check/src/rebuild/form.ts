@@ -1,0 +1,61 @@
+import type { Command } from 'natty-sql/driver';
+import type { Invocation } from '../compiler/syntax.ts';
+import type { Shape } from '../evaluate/values.ts';
+import type { Place, Problem } from '../finding.ts';
+import type { Use } from './find.ts';
+
+/** The values that each of the connection's options can have. */
+export const READING: Readonly<Record<keyof Reading, readonly string[]>> = {
+  columns: ['camelCase'],
+  bigint: ['number', 'bigint', 'string'],
+  decimal: ['string', 'number'],
+  timestamp: ['date', 'string'],
+  json: ['parsed', 'text'],
+};
+
+/** The options that decide what a row looks like. */
+export interface Reading {
+  readonly columns?: string | undefined;
+  readonly bigint?: string | undefined;
+  readonly decimal?: string | undefined;
+  readonly timestamp?: string | undefined;
+  readonly json?: string | undefined;
+}
+
+/** One of the ways in which a statement can come out. */
+export type Form = { readonly root: Invocation } & (Rendered | Call | Failed);
+
+export interface Rendered {
+  readonly kind: 'rendered';
+  readonly commands: readonly Command[];
+  locate(command: number, offset: number): Place | undefined;
+  readonly use: Use;
+  /** The call that runs it, if that call's own `T` is for this statement. */
+  readonly runner: Invocation | undefined;
+  readonly shape: Shape;
+  readonly reading: Reading;
+  /** The SQL types that the project may read in its own way. */
+  readonly readers: ReadonlySet<string>;
+  /** What had to be guessed. */
+  readonly guess: string | undefined;
+}
+
+export interface Call {
+  readonly kind: 'call';
+  readonly name: readonly string[];
+  readonly args: readonly {
+    readonly name: string;
+    readonly output: boolean | undefined;
+    readonly place: Place;
+  }[];
+  /** It may have further arguments. */
+  readonly open: boolean;
+  /** The program makes the call only under some condition. */
+  readonly conditional: boolean;
+}
+
+export interface Failed {
+  readonly kind: 'failed';
+  /** What the renderer refused, or else why it could not be rebuilt. */
+  readonly outcome: Problem | string;
+}

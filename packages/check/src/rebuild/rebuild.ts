@@ -1,0 +1,254 @@
+import {
+  type CommandContext,
+  defaultSettings,
+  helperOf,
+  nameParts,
+  render,
+  snakeCase,
+  toNode,
+} from '@natty/core';
+import { type Dialect, type Fragment, NattyError, sql } from 'natty-sql';
+import type ts from 'typescript';
+import { brief, type Invocation } from '../compiler/syntax.ts';
+import { changesOf } from '../evaluate/changes.ts';
+import type { Context, Project } from '../evaluate/context.ts';
+import { Evaluator } from '../evaluate/evaluator.ts';
+import { argumentsOf } from '../evaluate/functions.ts';
+import { guardsOf } from '../evaluate/guards.ts';
+import { templateOf } from '../evaluate/natty-calls.ts';
+import { cannotFollow, elementsOf, fieldsOf, textOf, textsOf } from '../evaluate/objects.ts';
+import { explore, type Scenario } from '../evaluate/scenario.ts';
+import { bindingsOf, recordsOf, standIn } from '../evaluate/stand-ins.ts';
+import { Conn, Frame, Helped, isList, Skip, Sql, Unknown, type Value } from '../evaluate/values.ts';
+import { variableAt } from '../evaluate/variables.ts';
+import { placeOf } from '../finding.ts';
+import { type Site, USES, type Use } from './find.ts';
+import { type Form, READING, type Reading } from './form.ts';
+import { blame, locate } from './places.ts';
+
+export interface Target {
+  readonly dialect: Dialect;
+  /** The options of a connection whose own cannot be seen. */
+  readonly reading: Reading;
+}
+
+/** The forms of the statements at one site. */
+export function rebuild(project: Project, site: Site, target: Target): Form[] {
+  const { node: root } = site;
+  const skipped = (outcome: string): Form => ({ kind: 'failed', root, outcome });
+  if (site.untyped) return [skipped(`\`${brief(project.syntax.calleeOf(root))}\` has the type any`)];
+  const run = (scenario: Scenario, guarded: boolean): Form[] => {
+    const cx = new Evaluator(project, scenario);
+    // The conditions on the way to the site may rule out some of the statement's own.
+    // Each gets variables of its own, since what an attempt has worked out may not hold for the next.
+    for (const holds of guarded ? guardsOf(cx, root, undefined) : [])
+      scenario.assume(() => holds(new Frame()));
+    cx.guess = undefined;
+    cx.templates.clear();
+    return new Rebuilder(cx, site, target).forms();
+  };
+  let isPlain = true;
+  const loose = explore((scenario) => {
+    const forms = run(scenario, false);
+    isPlain &&= scenario.consulted.size === 0;
+    return forms;
+  }, 1);
+  const { results, complete } =
+    isPlain && loose.results.length > 0 ? { ...loose, complete: true } : explore((each) => run(each, true));
+  const forms = (results.length > 0 ? results : loose.results).flat();
+  if (forms.length === 0) return [skipped('no statement was found to reach it')];
+  return complete ? forms : [...forms, skipped('it has too many forms for all to be checked')];
+}
+
+/** Rebuilds one site under one scenario. */
+class Rebuilder {
+  readonly #cx: Context;
+  readonly #site: Site;
+  readonly #target: Target;
+  #conn = new Conn(false);
+
+  constructor(cx: Context, site: Site, target: Target) {
+    this.#cx = cx;
+    this.#site = site;
+    this.#target = target;
+  }
+
+  forms(): Form[] {
+    return this.#attempt(this.#site.node, () => this.#forms());
+  }
+
+  #attempt(root: Invocation, build: () => Form[]): Form[] {
+    try {
+      return build();
+    } catch (error) {
+      if (error instanceof Skip) return [{ kind: 'failed', root, outcome: error.message }];
+      if (!(error instanceof NattyError)) throw error;
+      const place =
+        blame(this.#cx, defaultSettings(this.#target.dialect), error.message, root) ?? placeOf(root);
+      // The report shows the line itself.
+      const message = error.message.replace(/( \(line \d+\))?\n {2}.*\n +\^\n?/, ' ').trim();
+      return [{ kind: 'failed', root, outcome: { place, code: error.code, message } }];
+    }
+  }
+
+  #forms(): Form[] {
+    const [cx, { node, method }] = [this.#cx, this.#site];
+    if (method === undefined) return this.#statement(this.#made(node), 'rows', undefined);
+    const { receiver } = cx.syntax.methodOf(node);
+    const found = receiver && cx.evaluate(receiver, cx.top);
+    const { whole, options, binds } = found instanceof Conn ? found : this.#conn;
+    const args = argumentsOf(cx, node, cx.top);
+    const takesObjects = /Many$|^call$/.test(method);
+    const [first, second, own] = [
+      args[0]?.(),
+      takesObjects ? args[1]?.() : undefined,
+      args[takesObjects ? 2 : 1]?.(),
+    ];
+    this.#conn = new Conn(
+      whole,
+      [...options, own],
+      method === 'executeMany' ? [...elementsOf(cx, second).slice(0, 1), ...binds] : binds,
+    );
+    const use = USES[method] as Use;
+    if (cx.syntax.is(node, 'TaggedTemplateExpression')) {
+      const fragment = sql(...(templateOf(cx, node, cx.top) as [TemplateStringsArray]));
+      return this.#statement(new Sql(fragment, node), use, node);
+    }
+    if (method === 'call') return [this.#call(node, first, second)];
+    if (method === 'insertMany' || method === 'upsertMany') return [this.#load(node, first, second, own)];
+    const isMany =
+      method === 'batch' || isList(first) || (first instanceof Unknown && cx.types.element(first.type()));
+    if (!isMany) return this.#statement(first, use, node);
+    return elementsOf(cx, first).flatMap((each) => this.#statement(each, 'rows', undefined));
+  }
+
+  /** A statement that nothing is seen to run, with all that is done to it where it is made. */
+  #made(start: Invocation): Value {
+    const cx = this.#cx;
+    let node: ts.Node = start;
+    while (cx.syntax.is(node.parent, 'PropertyAccessExpression')) {
+      const call = node.parent.parent;
+      if (!cx.syntax.isInvocation(call) || node.parent.name.text === 'toSql' || !cx.types.nattyMember(call))
+        break;
+      node = call;
+    }
+    const { parent } = node;
+    const isKept = cx.syntax.is(parent, 'VariableDeclaration') && changesOf(cx.syntax, parent).length > 0;
+    return isKept ? variableAt(cx, parent, undefined, cx.top) : cx.evaluate(node, cx.top);
+  }
+
+  #statement(value: Value, use: Use, runner: Invocation | undefined): Form[] {
+    return this.#attempt(value instanceof Sql ? value.root : this.#site.node, () => {
+      if (!(value instanceof Sql)) throw cannotFollow(value, 'the statement');
+      return [this.#render([value.fragment], value, use, runner)];
+    });
+  }
+
+  #render(
+    fragments: readonly Fragment<unknown>[],
+    own: Pick<Sql, 'root' | 'shape'>,
+    use: Use,
+    runner: Invocation | undefined,
+  ): Form {
+    const [cx, conn] = [this.#cx, this.#conn];
+    const { reading, readers } = this.#options();
+    const bindings = conn.binds.map((values) => bindingsOf(cx, values));
+    if (this.#site.method === undefined || (!conn.whole && cx.habits.binds))
+      bindings.push(bindingsOf(cx, undefined, true));
+    const context: CommandContext = {
+      ...defaultSettings(this.#target.dialect),
+      camelCase: reading.columns === 'camelCase',
+      bindings,
+    };
+    const nodes = fragments.map((fragment) => toNode(fragment, [], 'natty check'));
+    const commands = nodes.flatMap((node) => render(node, context));
+    return {
+      kind: 'rendered',
+      root: own.root,
+      shape: own.shape,
+      commands,
+      locate: (index, offset) => nodes[0] && locate(cx.templates, nodes[0], context, index, offset),
+      use,
+      runner,
+      reading,
+      readers,
+      guess: cx.guess,
+    };
+  }
+
+  #options(): { reading: Reading; readers: ReadonlySet<string> } {
+    const cx = this.#cx;
+    const reading: Record<string, string | undefined> = { ...this.#target.reading };
+    let converts = !this.#conn.whole;
+    for (const options of this.#conn.options) {
+      const fields = fieldsOf(cx, options);
+      converts ||= fields.open || fields.has('types');
+      for (const name of Object.keys(READING)) {
+        const value = fields.get(name)?.();
+        const [only, other] = value instanceof Unknown ? cx.types.members(value.type()) : [];
+        const word = only && !other ? only.literal : value;
+        if (typeof word === 'string') reading[name] = word;
+      }
+    }
+    return { reading, readers: converts ? cx.habits.readers : new Set() };
+  }
+
+  #name(value: Value, what: string): string[] {
+    return nameParts(value instanceof Sql ? value.fragment : textOf(this.#cx, value, what));
+  }
+
+  /** `insertMany` and `upsertMany`, as an INSERT and a SELECT of each list of columns that the options name. */
+  #load(node: Invocation, name: Value, rows: Value, options: Value): Form {
+    const cx = this.#cx;
+    const table = sql.id(...(this.#name(name, 'the table') as [string]));
+    const [only, returning, key, update] = ['only', 'returning', 'key', 'update'].map((option) => {
+      const value = fieldsOf(cx, options).get(option)?.();
+      const isOpen =
+        value instanceof Unknown && cx.types.members(value.type()).some(({ sort }) => sort === 'undefined');
+      return value === undefined || isOpen ? undefined : textsOf(cx, value, `the option ${option}`);
+    });
+    const isCamel = this.#options().reading.columns === 'camelCase';
+    const selects = [returning, key, update]
+      .filter((names) => names !== undefined && names.length > 0)
+      .map(
+        (names = []) =>
+          sql`select ${sql.join(names.map((each) => sql.id(isCamel ? snakeCase(each) : each)))} from ${table}`,
+      );
+    const records = recordsOf(cx, rows, only)
+      .flatMap(Object.entries)
+      .filter(([, cell]) => cell !== undefined);
+    const insert =
+      records.length > 0 ? [sql`insert into ${table} ${sql.values(Object.fromEntries(records))}`] : [];
+    return this.#render(
+      [...insert, ...selects],
+      { root: node, shape: {} },
+      returning ? 'rows' : 'none',
+      node,
+    );
+  }
+
+  #call(node: ts.CallExpression, name: Value, given: Value): Form {
+    const cx = this.#cx;
+    const fields = fieldsOf(cx, given);
+    const literal = node.arguments[1];
+    const keys = cx.syntax.is(literal, 'ObjectLiteralExpression') ? [...literal.properties] : [];
+    const args = [...fields].map(([key, field]) => {
+      const value = field();
+      const isHidden =
+        value instanceof Unknown &&
+        cx.types.members(value.type()).some(({ sort }) => sort === 'parameter' || sort === 'any');
+      const output = value instanceof Helped && helperOf(standIn(cx, value))?.kind === 'output';
+      const written = keys.find((property) => (property.name as ts.Identifier | undefined)?.text === key);
+      return { name: key, output: isHidden ? undefined : output, place: placeOf(written ?? literal ?? node) };
+    });
+    const conditional = guardsOf(cx, node, undefined).length > 0;
+    return {
+      kind: 'call',
+      root: node,
+      name: this.#name(name, "the procedure's name"),
+      args,
+      open: fields.open,
+      conditional,
+    };
+  }
+}

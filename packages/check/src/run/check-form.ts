@@ -1,0 +1,74 @@
+import { NattyError } from 'natty-sql';
+import type { Fault } from '../answer.ts';
+import type { Result } from '../compare/compare.ts';
+import { partsOf } from '../compare/layout.ts';
+import { offer } from '../compare/suggest.ts';
+import { type Problem, placeOf } from '../finding.ts';
+import type { Form, Rendered } from '../rebuild/form.ts';
+import type { Answers } from './answers.ts';
+
+/** What the database makes of one form of a statement. */
+export interface Verdict {
+  readonly problems: Problem[];
+  skipped?: string;
+  /** It was skipped for want of knowing the source, and not the server. */
+  guessed?: boolean;
+  /** Its result sets, unless it was refused or skipped. */
+  results?: Result[];
+}
+
+/** No value could mend these. */
+const UNKNOWN_NAME =
+  /no such (column|table)|no column named|(column|relation|table) .* (does not|doesn't) exist|unknown column|invalid (column|object) name/i;
+const DEFINES = /^(create|alter|drop|rename)$/;
+
+export async function checkForm(form: Form & Rendered, answers: Answers): Promise<Verdict> {
+  const problems: Problem[] = [];
+  const results: Result[] = [];
+  let passed: string | undefined;
+  for (const [at, command] of form.commands.entries()) {
+    const locate = (offset: number | undefined) =>
+      offset === undefined ? undefined : form.locate(at, offset);
+    const report = ({ code, message, offset, suggestion }: Fault): void => {
+      const sentence = message.replace(/[^.?]$/, '$&.');
+      problems.push({
+        place: locate(offset) ?? placeOf(form.root),
+        code,
+        message: sentence + (message.includes('Did you mean') ? '' : offer(suggestion)),
+      });
+    };
+    const answer = await answers.statement(command);
+    if (!answer) {
+      report({
+        code: 'NOT_CACHED',
+        message: 'the cache has no answer for this statement. Run natty check --cache with a database.',
+      });
+      return { problems };
+    }
+    const { columns, faults, skipped } = answer;
+    const [refusal] = columns || skipped ? [] : faults;
+    if (refusal && form.guess && !refusal.suggestion && !UNKNOWN_NAME.test(refusal.message))
+      return {
+        problems,
+        guessed: true,
+        skipped: `${form.guess} had to be guessed, and the server said: ${refusal.message}`,
+      };
+    for (const fault of faults) report(fault);
+    if (refusal) return { problems };
+    if (!columns) {
+      passed ??= skipped ?? 'the server cannot describe it';
+      // What follows may be written for the changed schema.
+      if (DEFINES.test(command.verb)) break;
+      continue;
+    }
+    if (columns.length === 0 || form.use === 'none' || (form.use !== 'sets' && results.length > 0)) continue;
+    try {
+      results.push({ parts: partsOf(columns, form), locate });
+    } catch (error) {
+      if (!(error instanceof NattyError)) throw error;
+      report(error);
+      return { problems };
+    }
+  }
+  return passed === undefined ? { problems, results } : { problems, skipped: passed };
+}

@@ -1,0 +1,183 @@
+import { groupBy } from '@natty/core';
+import type ts from 'typescript';
+import { show } from '../compare/column-types.ts';
+import { Comparison, type Result, UNDECIDED } from '../compare/compare.ts';
+import { type Declared, declarationsOf, saysNothing } from '../compare/declared.ts';
+import { type Forms, type Level, TypeWriter } from '../compare/fix.ts';
+import type { Project } from '../evaluate/context.ts';
+import { type Edit, type Problem, placeOf, positionOf, type Query, type ReportedColumn } from '../finding.ts';
+import type { Form, Rendered } from '../rebuild/form.ts';
+import type { Answers } from './answers.ts';
+import { checkCall } from './check-call.ts';
+import { checkForm } from './check-form.ts';
+
+export interface Checking {
+  readonly answers: Answers;
+  readonly strict: boolean;
+}
+
+interface Described {
+  readonly form: Form & Rendered;
+  readonly results: readonly Result[];
+}
+
+/** The renderer refuses a write with nothing in it so that a program can rely on that, when all its parts are off. */
+const EMPTY_WRITE = /^UNFILTERED_WRITE|nothing to write|given no rows/;
+
+/** Checks the forms that one statement can take at one site. */
+export async function checkStatement(
+  project: Project,
+  forms: readonly Form[],
+  checking: Checking,
+): Promise<Query> {
+  const { root } = forms[0] as Form;
+  const place = placeOf(root);
+  const base = { place, columns: [], untyped: false, undecided: 0 };
+  if (
+    forms.some(
+      (form) => isIgnored(root) || (form.kind === 'rendered' && form.runner && isIgnored(form.runner)),
+    )
+  )
+    return { ...base, skipped: 'it is marked natty-check-ignore', problems: [] };
+  let problems: Problem[] = [];
+  let skipped: string | null = null;
+  let unbuilt: string | undefined;
+  const described: Described[] = [];
+  for (const form of forms) {
+    if (form.kind === 'rendered') {
+      const verdict = await checkForm(form, checking.answers);
+      problems.push(...verdict.problems);
+      skipped ??= verdict.skipped ?? null;
+      if (verdict.guessed) unbuilt ??= verdict.skipped;
+      if (verdict.results) described.push({ form, results: verdict.results });
+      continue;
+    }
+    const outcome = form.kind === 'call' ? await checkCall(form, checking.answers) : form.outcome;
+    if (typeof outcome === 'string' && form.kind === 'failed') unbuilt ??= outcome;
+    if (typeof outcome === 'string') skipped ??= outcome;
+    else problems.push(...[outcome].flat());
+  }
+  if (forms.some(({ kind }) => kind === 'rendered'))
+    problems = problems.filter(({ code, message }) => !EMPTY_WRITE.test(`${code} ${message}`));
+  // A type that is written for some forms could be wrong for the others.
+  const typing = checkTypes(project, described, problems.length === 0 && skipped === null, checking.strict);
+  problems = distinct([...problems, ...typing.problems]);
+  const undecided = problems.filter(({ code }) => code === UNDECIDED).length;
+  if (!checking.strict) problems = problems.filter(({ code }) => code !== UNDECIDED);
+  if (checking.strict && unbuilt)
+    problems.push({
+      place,
+      code: 'NOT_REBUILT',
+      message: `the statement could not be rebuilt: ${unbuilt.replace(/\.$/, '')}.`,
+    });
+  if (checking.strict && typing.untyped)
+    problems.push({ place, code: 'NO_ROW_TYPE', message: 'the statement has no row type.', fix: typing.fix });
+  return {
+    place,
+    skipped,
+    columns: columnsOf(described),
+    problems,
+    untyped: typing.untyped,
+    undecided,
+    fix: typing.fix,
+  };
+}
+
+function isIgnored(node: ts.Node): boolean {
+  const place = placeOf(node);
+  const starts = place.file.getLineStarts();
+  const { line } = positionOf(place);
+  return /\/[/*]\s*natty-check-ignore\b/.test(place.file.text.slice(starts[line - 2] ?? 0, starts[line - 1]));
+}
+
+export function distinct(problems: readonly Problem[]): Problem[] {
+  const keyOf = ({ place, message }: Problem): string => `${place.file.fileName} ${place.offset} ${message}`;
+  return [...groupBy(problems, keyOf).values()].map(([first]) => first as Problem);
+}
+
+function checkTypes(
+  project: Project,
+  described: readonly Described[],
+  canFix: boolean,
+  strict: boolean,
+): { problems: Problem[]; untyped: boolean; fix?: Edit | undefined } {
+  const [first] = described;
+  if (!first || first.form.use === 'none') return { problems: [], untyped: false };
+  const { root, runner, use, shape } = first.form;
+  const sets: Forms[] = first.results.map((_, at) =>
+    described.flatMap(({ results }) => (results[at] ? [results[at].parts] : [])),
+  );
+  const writer = canFix && sets.length > 0 ? new TypeWriter(project, sets) : undefined;
+  const levelOf = ({ isValue, type }: Declared): Level =>
+    isValue
+      ? 'value'
+      : use === 'sets' && !shape.splitOn && (root === runner || project.types.tuple(type))
+        ? 'sets'
+        : 'row';
+  const declarations = described.map(({ form }) => declarationsOf(project, form));
+  const problems = described.flatMap(({ form, results }, at) =>
+    (declarations[at] as Declared[]).flatMap((declared) => {
+      const found = compare(project, declared, form, results);
+      const isWrong = found.some(({ code }) => strict || code !== UNDECIDED);
+      const fix =
+        isWrong && declared.written ? writer?.replace(declared.written, levelOf(declared)) : undefined;
+      return found.map((problem) => ({ ...problem, fix }));
+    }),
+  );
+  const own = declarations[0] as Declared[];
+  if (sets.length === 0 || own.some(({ type, isAs }) => isAs || !saysNothing(project, type)))
+    return { problems, untyped: false };
+  // `<Row>` or `<unknown>` says on purpose that the rows are not known.
+  if (own.length > 0) return { problems, untyped: false };
+  const takesType = /^(|builder|select|selectDistinct|unsafe)$/.test(
+    project.types.nattyMember(root)?.name ?? '',
+  );
+  const onRunner = use === 'value' || use === 'sets' || root === runner || !takesType;
+  const target = onRunner ? (shape.transformed || shape.splitOn ? undefined : runner) : root;
+  const level = use === 'value' ? 'value' : use === 'sets' ? 'sets' : 'row';
+  return { problems, untyped: true, fix: target && writer?.insert(target, level) };
+}
+
+function compare(
+  project: Project,
+  declared: Declared,
+  form: Form & Rendered,
+  results: readonly Result[],
+): Problem[] {
+  const comparison = new Comparison(project, declared, form.shape.nest);
+  const [result] = results;
+  // Only a batch's first result can be described, and a procedure's cannot be at all.
+  const hides = form.commands.some(
+    ({ words, verb }) => words.slice(0, -1).includes(';') || /^(call|exec)/.test(verb),
+  );
+  if (form.use === 'sets') return comparison.sets(results, !hides);
+  if (result) {
+    // A row's type cannot be compared where only the first column was laid out.
+    return form.use === 'value' && !declared.isValue ? [] : comparison.rows(result);
+  }
+  if (hides || !(declared.written || declared.isAs) || saysNothing(project, declared.type)) return [];
+  return [
+    {
+      place: placeOf(declared.node),
+      code: 'NO_RESULT',
+      message: 'the statement has a row type, but returns no rows.',
+    },
+  ];
+}
+
+/** The columns of the first result set, over all forms. */
+function columnsOf(described: readonly Described[]): ReportedColumn[] {
+  const cells = described.flatMap(({ results }) =>
+    (results[0]?.parts ?? []).flatMap((part, at) =>
+      part.cells.map((cell) => ({ cell, id: `${at} ${cell.key}` })),
+    ),
+  );
+  return [...groupBy(cells, ({ id }) => id).values()].map((group) => {
+    const answers = group.map(({ cell }) => cell.column.nullable);
+    return {
+      name: group[0]?.cell.key as string,
+      type: [...new Set(group.map(({ cell }) => show(cell.type)))].join(' | '),
+      nullable: answers.includes(true) || (answers.includes(null) ? null : false),
+    };
+  });
+}

@@ -1,0 +1,7 @@
+// What `natty check` shares with the other commands. It has no subpath, so it is free to change.
+
+export { connect, dialectNamed } from './command/connect.ts';
+export { Failure, Misuse, reasonOf } from './command/failure.ts';
+export { report } from './command/report.ts';
+export { keepRunning } from './command/watch.ts';
+export { literal, typeKey } from './typescript/syntax.ts';

@@ -1,0 +1,266 @@
+// Each is a file of one project. See `marked` for the notation.
+
+export const SHARED = `
+  export const live = sql´active = #{true}´;
+  export const broken = sql´«REFUSED»actve = 1´;
+  export const columns = { short: sql´id, name´ } as const;
+  export const TABLE = 'product';
+  export function named(text: string | undefined) { return text !== undefined && sql´name = #{text}´; }
+  export { sql as tag };
+  export default sql´id > 0´;`;
+
+export const FINDING: Record<string, string> = {
+  'every method': `
+    conn.query´select «REFUSED»a from product´;
+    conn.queryFirst´select «REFUSED»b from product´;
+    conn.queryFirstOrDefault´select «REFUSED»c from product´;
+    conn.querySingle´select «REFUSED»d from product´;
+    conn.querySingleOrDefault´select «REFUSED»e from product´;
+    conn.queryColumn´select «REFUSED»f from product´;
+    conn.executeScalar´select «REFUSED»g from product´;
+    conn.queryMultiple´select id from product; select «REFUSED»h from product´;
+    conn.execute´delete from «REFUSED»i´;
+    conn.stream´select «REFUSED»j from product´;
+    conn.executeMany(sql´update product set name = $<name> where «REFUSED»k = $<id>´, [{ id: 1, name: '' }]);
+    conn.batch([sql´select id from product´, sql´select «REFUSED»l from product´]);
+    conn.transaction((tx) => tx.query(sql´select «REFUSED»m from product´));`,
+  'by symbol, and not by name': `
+    import * as natty from 'natty-sql';
+    import { tag } from './shared.ts';
+    const { id } = sql;
+    const run = conn.query.bind(conn);
+    declare const some: Pick<Queryable, 'query'> | undefined;
+    conn.query(tag´select «REFUSED»a from #{id('product')}´);
+    conn.query(natty.sql´select «REFUSED»b from product´);
+    run´select «REFUSED»c from product´;
+    some?.query(sql´select «REFUSED»d from product´);
+    const other = { query: (_: TemplateStringsArray) => 1, sql: (_: TemplateStringsArray) => 1 };
+    other.query´select nothing from nowhere´;
+    other.sql´select nothing from nowhere´;
+    declare const loose: any;
+    «skip»loose.query´select 1´;`,
+  'statements that nothing is seen to run': `
+    export const whole = sql´select «REFUSED»a from product where id = $<id>´;
+    export const piece = sql´a = b´;
+    const inner = sql´select 1 from sale s where s.product_id = p.id´;
+    export const outer = sql´select id from product p where exists (#{inner})´;
+    export const typed = sql<{ «WRONG_TYPE»id: string }>´select id from product´;
+    export function built() { const q = sql.select´id´.from´product´; q.where´«REFUSED»b = 1´; return q; }`,
+  'what cannot be rebuilt': `
+    export const a = (where: Fragment) => «skip»conn.query´select id from product #{where}´;
+    export const b = (text: string) => «skip»conn.query(sql.unsafe(text));
+    export const c = (name: string) => «skip»conn.query´select #{sql.id(name)} from product´;
+    export const d = (row: Row) => «skip»conn.execute´update product set #{sql.set(row)} where id = 1´;
+    export const e = (piece: any) => «skip»conn.query´select id from product #{piece}´;
+    export const f = (values: number[]) => «skip»conn.execute´insert into sale values (#{sql.join(values)})´;
+    declare function change(builder: unknown): void;
+    export function g() { const q = sql.builder´select id from product´; change(q); return «skip»conn.query(q); }
+    // natty-check-ignore
+    «skip»conn.query´select id from elsewhere´;`,
+  'places in a template': `
+    const id = 1; // 😀
+    conn.query´select '😀\\u00e9\\n', #{id} as a, /* #{id} */
+        «REFUSED»nme from product where id in #{[1, 2, 3]}´;
+    conn.query´select id from product where id in #{[1, 2]} and #{sql´name = #{'x'}´} and «REFUSED»nope = 1´;
+    conn.query´select id from «REFUSED»#{sql.id('prodct')}´;
+    conn.query´select id from product where name «NULL_COMPARISON»= null´;
+    conn.query´select id from product\r\n where «REFUSED»crlf = 1´;`,
+  'what the renderer refuses': `
+    declare const text: string;
+    declare const body: { a: number };
+    conn.query´select id from product where name like '%«VALUE_IN_QUOTES»#{text}%'´;
+    conn.query´select id from product where id = «UNSUPPORTED_VALUE»#{[1, 2]}´;
+    conn.query´select id from product where id = «UNSUPPORTED_VALUE»#{body}´;
+    conn.query´select id from product where id = «UNDEFINED_VALUE»#{undefined}´;
+    conn.query(sql´select id from product where id = «MISSING_PARAMETER»$<id>´.bind({ di: 1 }));
+    conn.query´select id from product where name = «INVALID_SQL»'open´;
+    conn.execute(«UNFILTERED_WRITE»sql.builder´delete from product /**where**/´);`,
+};
+
+export const REBUILDING: Record<string, string> = {
+  'fragments from other files': `
+    import positive, { broken, columns, live, named, TABLE } from './shared.ts';
+    import * as shared from './shared.ts';
+    declare const text: string | undefined;
+    conn.query<{ id: number; name: string }>´select #{columns.short} from #{sql.id(TABLE)} #{sql.where(live, named(text), positive)}´;
+    conn.query´select id from product where #{shared.live} and #{broken}´;
+    class Store {
+      readonly #table = sql.id('product');
+      static readonly order = sql´order by «REFUSED»a´;
+      constructor(private readonly db: Queryable) {}
+      private base() { return sql´select id from #{this.#table}´; }
+      all() { return this.db.query´#{this.base()} #{Store.order}´; }
+    }`,
+  'values, lists and names': `
+    export function f(ids: number[], pairs: [number, string][], set: Set<string>, day: string, when: Date | null, any: any, bytes: Buffer, o: { id: number; ids: number[] }) {
+      conn.query´select id from product where id in #{ids} and (id, name) in #{pairs} and name not in (#{set})´;
+      conn.query´select id from product where added > #{sql.typed(day, 'date')} or added = #{when} or id in #{any} or picture = #{bytes}´;
+      conn.query´select id from product where id in (#{sql.join(ids)}) and data = #{sql.json(o)} limit #{sql.literal(o.id)}´;
+      conn.query(sql´select id from product where id = $<id> or id in $<ids>´.bind(o));
+      conn.bind(o).query´select id from product where «REFUSED»a = $<id>´;
+    }`,
+  'each conditional part': `
+    export function f(a: boolean, b?: number, mode?: 'x' | 'y' | 'z') {
+      conn.query´select id from product #{sql.where(a && sql´«REFUSED»one = 1´, b !== undefined && sql´id = #{b}´)}´;
+      conn.query´select id from product order by #{a ? sql´id´ : sql´«REFUSED»two´}´;
+      conn.query´select id from product #{a ? sql´where id = 1´ : sql´´} #{b ? sql´«REFUSED»where id = 2´ : sql´´}´;
+      conn.query´select p.id from product p #{a ? sql´join sale s on 1´ : sql´´} #{sql.where(b ? sql´«REFUSED»s.units > 0´ : null)}´;
+      const terms = { x: sql´id´, y: sql´«REFUSED»three´, z: sql´name´ };
+      conn.query´select id from product order by #{terms[mode ?? 'x']}´;
+      conn.query´select id from product where #{a ? (b ? sql´1´ : sql´«REFUSED»four´) : sql´0´}´;
+    }
+    export const g = (sort: 'id' | 'nme') => conn.query´select id from product order by «REFUSED»product.#{sql.id(sort)}´;`,
+  'conditions that belong together': `
+    export function f(o: { units?: number; ids: number[]; wide: boolean }) {
+      const { units } = o;
+      const q = sql.builder´select p.id from product p´;
+      const joins = units !== undefined || o.ids.length > 0;
+      if (joins) q.join´sale s on s.product_id = p.id´;
+      if (o.units) q.where´s.units > #{o.units}´;
+      if (o.ids.length) q.where´s.id in #{o.ids}´;
+      return conn.query(q);
+    }
+    export function g(name?: string, active?: boolean) {
+      const sets: Statement[] = [];
+      if (name !== undefined) sets.push(sql´name = #{name}´);
+      if (active !== undefined) sets.push(sql´active = #{active}´);
+      if (sets.length === 0) return;
+      conn.execute´update product set #{sql.join(sets)} where id = 1´;
+    }
+    export const h = (id?: number) => conn.execute´delete from product #{sql.where(id !== undefined && sql´id = #{id}´)}´;`,
+  builders: `
+    function filter(q: ReturnType<typeof sql.builder>, on: boolean) { if (on) q.where´«REFUSED»one = 1´; }
+    export function f(on: boolean, names: string[], kind: 'a' | 'b' | 'c', limit?: number) {
+      const q = sql.builder´select id from product /**where**/´;
+      filter(q, on);
+      conn.query(q);
+      const r = sql.select´id´.from´product´;
+      for (const name of names) r.where´«REFUSED»two = #{name}´;
+      conn.query(r);
+      const s = sql.select´id´.from´product´;
+      switch (kind) {
+        case 'a': s.orderBy´id´; break;
+        case 'b': s.orderBy´«REFUSED»three´; break;
+        default: s.whereIf(on, sql´«REFUSED»four = 1´);
+      }
+      conn.query(s.page({ limit }));
+      let t = sql´select id from product´;
+      if (on) t = sql´#{t} where «REFUSED»five = 1´;
+      conn.query(t);
+    }
+    export function g() {
+      const q = sql.builder<{ id: number; name: string }>().from´product´;
+      for (const name of ['id', 'name']) q.select(sql.id(name));
+      const copy = q.clone();
+      q.where´«REFUSED»six = 1´;
+      conn.query(copy);
+      conn.query(q);
+      q.where´never run´;
+    }
+    export function h(names: string[]) {
+      const q = sql.select´id´.from´product´;
+      names.forEach((name) => { q.where´«REFUSED»seven = #{name}´; });
+      return conn.query(q);
+    }`,
+  'write helpers': `
+    export function f(row: { name: string; unit_price: string }, rows: { nme: string }[], patch: { name?: string; evil?: string }, body: Row) {
+      conn.execute´insert into product #{sql.values(row)}´;
+      conn.execute´insert into product #{sql.values([{ ...row, added: sql´current_timestamp´ }])}´;
+      conn.execute´insert into category «REFUSED»#{sql.values(rows)}´;
+      conn.execute´«MISSING_COLUMN»insert into product #{sql.values(row, ['name'])}´;
+      conn.execute´update product set #{sql.set(patch, ['name'])} where id = 1´;
+      conn.execute´update product set #{sql.set(body, ['name'])} where id = 1´;
+      conn.execute´update product set #{sql.join(Object.entries(row).map(([key, value]) => sql´#{sql.id(key)} = #{value}´))} where id = 1´;
+      conn.insertMany('product', [row]);
+      «REFUSED»conn.insertMany('category', rows);
+      conn.insertMany<{ «WRONG_TYPE»id: string }>('product', [row], { returning: ['id'] });
+      conn.upsertMany('product', [row], { key: ['name'], update: ['unit_price'] });
+      «REFUSED»conn.upsertMany('product', [row], { key: ['sku'] });
+    }`,
+  'searching and sorting': `
+    export function f(text: string, sort?: string) {
+      conn.query<{ id: number }>´select id from product where name like #{sql.contains(text)} or name like #{sql.startsWith(text)} or name like #{sql.endsWith(text)}
+        order by #{sql.sort(sort, { name: sql´lower(name)´ })}´;
+      conn.query´select id from product order by #{sql.sort(sort, { name: sql´name´, price: sql´«REFUSED»price´ })}´;
+    }`,
+  'generated identifiers': `
+    import { Product, type ProductInsert } from './db.ts';
+    export function f(row: ProductInsert) {
+      conn.execute´insert into #{Product.table} #{Product.values(row)}´;
+      conn.execute´update #{Product.table} set #{Product.set({ name: 'x' })} where #{Product.columns.id} = 1´;
+      conn.query<Product>´select * from #{Product.table}´;
+      conn.query<{ «WRONG_TYPE»name: number }>´select #{Product.columns.name} from #{Product.table}´;
+    }`,
+  'a temporary table': `
+    conn.query«skip»´select n from scratch´;
+    conn.execute«skip»´create temp table scratch (n int)´;`,
+};
+
+export const TYPING: Record<string, string> = {
+  'a type argument': `
+    type Id = number & { readonly brand: 'id' };
+    interface Named { id: number; nme: string }
+    conn.query<{ id: Id; name: 'a' | 'b'; unit_price: string; added: Date | null; picture: Uint8Array | null; active: boolean; data: { a: 1 } | null }>´select * from product´;
+    conn.query<{ id: number | string | null; name: unknown; extra?: number }>´select * from product´;
+    conn.query<{ «WRONG_TYPE»unit_price: number; «MISSING_NULL»added: Date; «UNKNOWN_PROPERTY»colour: string }>´select * from product´;
+    conn.query<{ «MISSING_NULL»note?: string; «UNKNOWN_PROPERTY»nme?: string }>´select * from category´;
+    conn.query<«UNKNOWN_PROPERTY»Named>´select id, name from product´;
+    conn.query<{ «MISSING_NULL»name: string }>´select c.name from product p left join category c on c.id = p.category_id´;
+    conn.query<«WRONG_SHAPE»number>´select id from product´;
+    conn.query<«WRONG_TYPE»Record<string, number>>´select id, name from product´;
+    conn.query<«NO_RESULT»{ id: number }>´delete from product´;
+    conn.query<{ «WRONG_TYPE»id: string }>(sql´select id from product´);
+    export const inferred = (): Promise<Named[]> => «UNKNOWN_PROPERTY»conn.query´select id from product´;
+    export const generic = <T>() => conn.query<T>´select id from product´;`,
+  'one column, and several sets': `
+    conn.queryColumn<string>´select name, name from product´;
+    conn.queryColumn<«MISSING_NULL»string>´select note from category´;
+    conn.executeScalar<«WRONG_TYPE»string>´select count(*) from product´;
+    conn.queryMultiple<[{ id: number }, { «WRONG_TYPE»name: number }]>´select id from product; delete from sale; select name from product´;
+    conn.queryMultiple<«WRONG_SHAPE»[{ id: number }, { id: number }]>´select id from product´;
+    conn.queryMultiple([sql<{ id: number }>´select id from product´, sql<{ «WRONG_TYPE»id: Date }>´select id from sale´]);`,
+  'classes and schemas': `
+    import { z } from 'zod';
+    class Item { id = 0; unitPrice = ''; private seen = false; #own = 1; show = () => ''; get label() { return ''; } run() {} }
+    class Wrong { id = ''; }
+    const all = sql´select * from product´;
+    conn.query(all.as(Item).map((item) => item.label));
+    conn.query(all.as(«WRONG_TYPE»Wrong));
+    conn.query(all.as(z.object({ id: z.number(), unit_price: z.string().transform(Number), added: z.date().nullable() })));
+    conn.query(all.as(z.object({ id: z.coerce.string() })));
+    conn.query(all.as(z.object({ «MISSING_NULL»added: z.date() })).map(() => 1));
+    conn.query(all.map(() => ({ other: 1 })).as(z.object({ other: z.number() })));
+    conn.queryColumn(sql´select name from product´.as(«WRONG_TYPE»z.number()));
+    conn.queryMultiple(sql´select id, unit_price from product; select id from sale´.as(«WRONG_TYPE»[Item, Wrong]));`,
+  'split and nested rows': `
+    class Item { id = 0; name = ''; }
+    class Noted { id = 0; note = ''; }
+    class Group { id = 0; name = ''; products: Item[] = []; }
+    const joined = sql´select p.id, p.name, c.id, c.name, c.note from product p left join category c on c.id = p.category_id´;
+    conn.query(joined.splitOn('id').as([Item, Item]));
+    conn.query(joined.splitOn('id').as(«MISSING_NULL»[Item, Noted]));
+    conn.query(«DUPLICATE_COLUMN»sql´select id, id from product´);
+    conn.query(«INVALID_ARGUMENT»sql´select id, name from product´.splitOn('nope'));
+    conn.query(sql<«MISSING_NULL»[Item, Item]>´#{joined}´.splitOn('id'));
+    conn.query(sql<[Item, Item | null]>´#{joined}´.splitOn('id'));
+    const grouped = sql´select c.id, c.name, p.id, p.name from category c left join product p on p.category_id = c.id´.splitOn('id');
+    conn.query(grouped.as([Group, Item]).nest('products[]'));
+    conn.query(grouped.as(«UNKNOWN_PROPERTY»[Group, Noted]).nest('products[]'));`,
+  'options that the source shows': `
+    import { sqlite } from 'natty-sql/sqlite';
+    const own = sqlite('shop.db', { columns: 'camelCase', decimal: 'number' });
+    own.query<{ unitPrice: number }>´select unit_price from product´;
+    own.transaction((tx) => tx.execute´insert into product #{sql.values({ name: '', unitPrice: 1 })}´);
+    conn.with({ bigint: 'bigint' }).query<{ units: bigint }>´select units from sale´;
+    conn.query(sql<{ added: string | null; data: string | null }>´select added, data from product´, { timestamp: 'string', json: 'text' });
+    own.query<{ «UNKNOWN_PROPERTY»unit_price: number }>´select unit_price from product´;`,
+  'a column that only some forms have': `
+    export function f(wide: boolean) {
+      const more = wide ? sql´, name´ : sql´´;
+      conn.query<{ id: number; name?: string }>´select id #{more} from product´;
+      conn.query<{ id: number; «UNKNOWN_PROPERTY»name: string }>´select id #{more} from product´;
+    }`,
+  'procedures where there are none': `
+    conn.call(«UNSUPPORTED»'restock');
+    export const f = (can: boolean) => can && «skip»conn.call('restock');`,
+};
