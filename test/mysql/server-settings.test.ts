@@ -91,7 +91,10 @@ eachPath((db) => {
         const { port, hostname } = route.shift() as URL;
         return connect(Number(port), hostname);
       };
-      await using conn = db.open({ user, password: 'pw', stream }, { poolSize: 1 });
+      await using conn = db.open(
+        { user, password: 'pw', stream, allowPublicKeyRetrieval: true },
+        { poolSize: 1 },
+      );
       const id = await conn.executeScalar`select connection_id()`;
       await expect(conn.query(sql`select sleep(60)`, { timeout: 100 })).rejects.toMatchObject({
         code: 'TIMEOUT',
