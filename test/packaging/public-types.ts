@@ -12,16 +12,17 @@ export function describePublicTypes(packageFolder: string): string {
   const manifest: { exports: Record<string, string | { require: string }> } = JSON.parse(
     readFileSync(join(packageFolder, 'package.json'), 'utf8'),
   );
-  // The ES modules' declarations only pass on those of CommonJS.
+  // Where there are both, the ES module's declarations only pass on those of CommonJS.
   const subpaths = Object.entries(manifest.exports).flatMap(([subpath, files]) => {
-    if (typeof files === 'string') return [];
-    const names = exportedNames(parse(join(packageFolder, files.require.replace(/\.cjs$/, '.d.cts'))));
+    const script = typeof files === 'string' ? files : files.require;
+    if (script.endsWith('.json')) return [];
+    const names = exportedNames(parse(join(packageFolder, script.replace(/\.(c?)js$/, '.d.$1ts'))));
     return [`natty-sql${subpath.slice(1)} exports`, ...names].join('\n    ');
   });
 
   const dist = join(packageFolder, 'dist');
   const allDeclarations = readdirSync(dist, { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith('.d.cts'))
+    .filter((name) => /\.d\.c?ts$/.test(name))
     .flatMap((name) => declarations(parse(join(dist, name))));
 
   return `${[...subpaths, ...allDeclarations.sort()].join('\n\n')}\n`;

@@ -25,7 +25,10 @@ test('publint finds nothing', async () => {
 });
 
 test('arethetypeswrong finds nothing', async () => {
-  await expect(tool('attw', tarball, '--no-definitely-typed')).resolves.toContain('natty-sql/pg');
+  const attw = (...args: string[]) => tool('attw', tarball, '--no-definitely-typed', ...args);
+  expect(await attw('--exclude-entrypoints', 'eslint')).toContain('natty-sql/pg');
+  // The plug-in starts a worker from its own URL, so it is an ES module only.
+  expect(await attw('--profile=esm-only', '--entrypoints', 'eslint')).toContain('natty-sql/eslint');
 });
 
 test('it holds the build and no sources', () => {
