@@ -42,6 +42,8 @@ describe('conventions', () => {
     [['schema', 'shop.db', '--frob'], '--frob'],
     [['generate'], 'name a schema file'],
     [['generate', 'schema.json', '--bigint', 'long'], "'number' or 'bigint' or 'string'"],
+    [['generate', 'schema.json', '--sql-type', 'point'], '--sql-type takes name=Type'],
+    [['generate', '-', '--watch'], '--watch needs a file'],
     [['generate', 'schema.json', '--check'], '--check needs --out'],
   ])('%j is a misuse', async (args, message) => {
     expect(await shop().natty(args)).toEqual({
@@ -64,9 +66,16 @@ describe('conventions', () => {
   });
 
   test('warnings go to standard error', async () => {
-    const { status, stdout, stderr } = await shop().natty(['generate', 'schema.json']);
+    const { status, stdout, stderr } = await shop().natty(['generate', 'schema.json', '--sql-type=pointe=P']);
     expect([status, stdout.includes('warning')]).toEqual([0, false]);
-    expect(stderr).toMatch(/^natty: warning: the SQL type "point" is not known/);
+    expect(stderr).toMatch(/^natty: warning: these SQL types .* none of that name: pointe/);
+  });
+
+  test('types are given by repeated flags', async () => {
+    const flags = ['--sql-type', 'point=(x: number) => 1', '--column-type', 'product.id = Id'];
+    const { stdout } = await shop().natty(['generate', 'schema.json', ...flags]);
+    expect(stdout).toContain(': ((x: number) => 1) | null;');
+    expect(stdout).toContain('  id: Id;');
   });
 
   test('progress shows on a terminal, and is wiped even after a failure', async () => {

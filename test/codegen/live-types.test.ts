@@ -27,7 +27,7 @@ function claims(...pairs: [type: string, value: unknown][]) {
 eachDatabase((db) => {
   const sample = sampleFor(db);
 
-  test('for every column type, what Natty returns matches the generated types', async () => {
+  test('for every column type, what Natty returns matches the generated types, and writes back', async () => {
     await using own = await ownSchema(db);
     const columns = sample.columns.map(([type], at) => `col_${at} ${type} null`);
     await own.run(
@@ -50,6 +50,7 @@ eachDatabase((db) => {
       {},
       { bigint: 'bigint', decimal: 'number', columns: 'camelCase' },
       { bigint: 'string' },
+      { timestamp: 'string', json: 'text' },
     ];
     for (const options of choices) {
       const conn = own.conn.with(options);
@@ -63,7 +64,24 @@ eachDatabase((db) => {
           [`db.${every?.insert}`, options.columns ? {} : values],
         ),
       });
-      expect(project.compile(['db.ts', 'values.ts'])).toEqual([]);
+      project.write(
+        'copy.ts',
+        `import { ${every?.row} as Every } from './db.ts';
+        export const copy = (rows: Every[], row: Every): unknown[] => [Every.values(rows), Every.set(row)];`,
+      );
+      expect(project.compile(['db.ts', 'values.ts', 'copy.ts'])).toEqual([]);
+
+      const { [`${every?.row}`]: Every } = await project.import('db.ts');
+      const trial = await conn.begin();
+      try {
+        await trial.execute`delete from ${table}`;
+        await trial.execute`insert into ${table} ${Every.values(rows)}`;
+        expect(await trial.query`select * from ${table}`).toEqual(rows);
+        await trial.execute`update ${table} set ${Every.set(rows[0])}`;
+        expect(await trial.query`select * from ${table}`).toEqual([rows[0], rows[0]]);
+      } finally {
+        await trial.rollback();
+      }
     }
   });
 

@@ -20,6 +20,13 @@ export const pg: Sample = {
     ['timestamptz[]', sql.array([AT]), '(Date | null)[]'],
     ['bytea[]', sql.array([BYTES]), '(Buffer | null)[]'],
     ['boolean[][]', sql.array([[true], [null]]), '(boolean | null)[][]'],
+    ['inet', '10.0.0.1', 'string'],
+    ['tsvector', 'a b', 'string'],
+    ['interval', '1 day', 'string'],
+    ['int4range', '[1,5)', 'string'],
+    ['point', '(1,2)', 'string'],
+    ['bit(3)', '101', 'string'],
+    ['inet[]', sql.array(['10.0.0.1', null]), '(string | null)[]'],
     ['jsonb[]', sql.array([sql.json(1)]), 'unknown[]'],
   ],
   schema: (schema) => ({

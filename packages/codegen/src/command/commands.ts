@@ -10,8 +10,10 @@ import { connect, sqlitePath } from './connect.ts';
 import { Failure, Misuse, reasonOf } from './failure.ts';
 import { toFiles } from './files.ts';
 import { loadTemplate } from './load-template.ts';
+import { parseModel } from './model.ts';
 import { isCurrent, protect, writeFiles } from './output.ts';
 import { report, withProgress } from './report.ts';
+import { watchGenerate } from './watch-generate.ts';
 
 const TEXT = { type: 'string' } as const;
 const MANY = { type: 'string', multiple: true } as const;
@@ -82,25 +84,66 @@ export async function schemaCommand(args: string[]): Promise<number> {
 }
 
 export async function generateCommand(args: string[]): Promise<number> {
-  const { values, positionals } = parseArgs({
+  const { values, positionals, tokens } = parseArgs({
     args,
     allowPositionals: true,
-    options: { ...OUTPUT, template: TEXT, columns: TEXT, bigint: TEXT, decimal: TEXT },
+    tokens: true,
+    options: {
+      ...OUTPUT,
+      template: TEXT,
+      watch: { type: 'boolean' },
+      'column-type': MANY,
+      'sql-type': MANY,
+      columns: TEXT,
+      bigint: TEXT,
+      decimal: TEXT,
+      timestamp: TEXT,
+      'time-zone': TEXT,
+      json: TEXT,
+      dates: TEXT,
+    },
   });
   const path = operandOf(positionals, values);
   if (!path) throw new Misuse('name a schema file, or - for standard input. `natty schema` makes one.');
-  const { template, columns, bigint, decimal } = values;
+  if (path.includes('://'))
+    throw new Misuse('generate takes a schema file, not a URL. `natty schema` makes one.');
+  const { template, columns, bigint, decimal, timestamp, 'time-zone': timeZone, json, dates } = values;
+  const columnTypes = typesOf(values['column-type'], '--column-type takes table.column=Type');
+  const sqlTypes = typesOf(values['sql-type'], '--sql-type takes name=Type');
   const warnings: string[] = [];
   const options = {
-    ...flagsOf({ columns, bigint, decimal }),
+    ...flagsOf({ columns, bigint, decimal, timestamp, timeZone, json, dates, columnTypes, sqlTypes }),
     warn: (text: string) => void warnings.push(text),
   };
-  const schema = parseSchema(await readInput(path));
-  const output = await withProgress('Generating', async () =>
-    template === undefined ? generateTypes(schema, options) : runTemplate(template, schema, options),
-  );
+  const inputs = template === undefined ? [path] : [path, template];
+  if (values.watch) {
+    if (path === '-') throw new Misuse('--watch needs a file to watch, not standard input.');
+    const flags = tokens.filter((token) => token.kind === 'option' && token.name === 'watch');
+    return watchGenerate(
+      args.filter((_, at) => !flags.some(({ index }) => index === at)),
+      inputs,
+    );
+  }
+  const content = await readInput(path);
+  const output = await withProgress('Generating', async () => {
+    if (template === undefined) return generateTypes(parseSchema(content), options);
+    const loaded = await inTemplate(template, () => loadTemplate(template));
+    const model =
+      loaded.model === 'any' ? await parseModel(content, path, options.warn) : schemaFor(template, content);
+    return inTemplate(template, () => loaded.template(model, options));
+  });
   for (const warning of warnings) report(`warning: ${warning}`);
-  return deliver(output, values, [path, template]);
+  return deliver(output, values, inputs);
+}
+
+/** Reads repeated flags of the form `name=Type`. */
+function typesOf(flags: readonly string[] | undefined, usage: string): Record<string, string> | undefined {
+  const pairs = flags?.map((flag) => {
+    const [, name, type] = /^([^=]+?)\s*=\s*(\S.*)$/s.exec(flag) ?? [];
+    if (type === undefined) throw new Misuse(`${usage}, and "${flag}" is not of that form.`);
+    return [name, type];
+  });
+  return pairs && Object.fromEntries(pairs);
 }
 
 function flagsOf(flags: Parameters<typeof checkOptions>[0]): GenerateOptions {
@@ -112,8 +155,6 @@ function flagsOf(flags: Parameters<typeof checkOptions>[0]): GenerateOptions {
 }
 
 async function readInput(path: string): Promise<Uint8Array> {
-  if (path.includes('://'))
-    throw new Misuse('generate takes a schema file, not a URL. `natty schema` makes one.');
   try {
     return await (path === '-' ? buffer(process.stdin) : readFile(path));
   } catch (error) {
@@ -121,9 +162,20 @@ async function readInput(path: string): Promise<Uint8Array> {
   }
 }
 
-async function runTemplate(path: string, schema: Schema, options: GenerateOptions): Promise<unknown> {
+function schemaFor(template: string, content: Uint8Array): Schema {
   try {
-    return await (await loadTemplate(path))(schema, options);
+    return parseSchema(content);
+  } catch (error) {
+    const { message } = error as Error;
+    throw new Failure(
+      `${message} If it is meant to be no schema, add \`export const model = 'any'\` to ${template}.`,
+    );
+  }
+}
+
+async function inTemplate<T>(path: string, work: () => T): Promise<Awaited<T>> {
+  try {
+    return await work();
   } catch (error) {
     if (error instanceof Failure) throw error;
     // The fault is in the user's own code, so here a stack helps.

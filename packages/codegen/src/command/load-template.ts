@@ -5,7 +5,13 @@ import { pathToFileURL } from 'node:url';
 import type { Template } from '../template.ts';
 import { Failure } from './failure.ts';
 
-type Module = { readonly default?: unknown };
+type Module = { readonly default?: unknown; readonly model?: unknown };
+
+/** A template, and what its module says that it runs on. */
+export interface Loaded {
+  readonly template: Template<unknown>;
+  readonly model: 'schema' | 'any';
+}
 
 /** A loader that makes each .ts file an ES module, whatever `type` the user's package.json has. */
 function loaderFor(setUp: string, result: string): string {
@@ -68,13 +74,19 @@ async function importTypeScript(url: string): Promise<Module> {
   return import(url);
 }
 
-export async function loadTemplate(path: string): Promise<Template> {
+export async function loadTemplate(path: string): Promise<Loaded> {
   if (!statSync(path, { throwIfNoEntry: false })?.isFile())
     throw new Failure(`there is no template at ${path}.`);
   const url = pathToFileURL(resolve(path)).href;
   const module: Module = await (/\.m?ts$/.test(path) ? importTypeScript(url) : import(url));
   // A module that was compiled to CommonJS has its exports one level down.
-  const template = (module.default as Module | undefined)?.default ?? module.default;
-  if (typeof template === 'function') return template as Template;
-  throw new Failure(`the template ${path} must have a function as its default export.`);
+  const inner = module.default as Module | undefined;
+  const template = inner?.default ?? inner;
+  if (typeof template !== 'function')
+    throw new Failure(`the template ${path} must have a function as its default export.`);
+  // A template is free to export something else under this name.
+  return {
+    template: template as Template<unknown>,
+    model: (module.model ?? inner?.model) === 'any' ? 'any' : 'schema',
+  };
 }

@@ -33,11 +33,14 @@ export function qualified({ schema, name }: SchemaName): string {
   return schema === null ? name : `${schema}.${name}`;
 }
 
+/** Matches a name in any letter case, with `*` for any text. */
+export function patternOf(pattern: string): RegExp {
+  const source = pattern.replace(/[$()+.?[\\\]^{|}]/g, '\\$&').replace(/\*+/g, '.*');
+  return new RegExp(`^${source}$`, 'is');
+}
+
 function matcher(patterns: readonly string[]): (object: SchemaName) => boolean {
-  const expressions = patterns.map((pattern) => {
-    const source = pattern.replace(/[$()+.?[\\\]^{|}]/g, '\\$&').replace(/\*+/g, '.*');
-    return new RegExp(`^${source}$`, 'is');
-  });
+  const expressions = patterns.map(patternOf);
   return (object) => expressions.some((one) => one.test(object.name) || one.test(qualified(object)));
 }
 

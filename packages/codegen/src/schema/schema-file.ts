@@ -1,6 +1,6 @@
 import { UsageError } from 'natty-sql';
 import type { Schema } from 'natty-sql/driver';
-import { decodeText } from './decode-text.ts';
+import { parseJson, textOf } from './parse-json.ts';
 import { checkReferences } from './references.ts';
 import { canonical, Misshapen } from './shape.ts';
 
@@ -22,7 +22,8 @@ export function formatSchema(schema: Schema): string {
  * const schema = parseSchema(await readFile('schema.json'));
  */
 export function parseSchema(content: string | Uint8Array): Schema {
-  const value = parseJson(textOf(content));
+  checkContent(content);
+  const value = parseJson(textOf(content, refused), refused);
   const { version, tables } = (value ?? {}) as Record<string, unknown>;
   if (typeof version !== 'number' && tables === undefined)
     throw refused('has no format version, so it is some other JSON file');
@@ -41,36 +42,12 @@ export function parseSchema(content: string | Uint8Array): Schema {
   }
 }
 
-function textOf(content: string | Uint8Array): string {
-  if (typeof content === 'string') return content;
+function checkContent(content: string | Uint8Array): void {
+  if (typeof content === 'string') return;
   if (!(content instanceof Uint8Array)) {
     throw new UsageError('INVALID_ARGUMENT', "parseSchema takes a file's content, as a string or bytes.");
   }
   if (Buffer.from(content.subarray(0, 15)).toString('latin1') === 'SQLite format 3') {
     throw refused('is a database', 'Make a schema file from it with `natty schema`.');
-  }
-  const text = decodeText(content);
-  if (text !== undefined) return text;
-  const lines = Buffer.from(content).toString().split('\n');
-  const line = lines.findIndex((one) => /[\0\uFFFD]/.test(one)) + 1;
-  throw refused(
-    `is neither UTF-8 nor UTF-16 text, from line ${line} on`,
-    'Save it as UTF-8, or write it again with `natty schema`.',
-  );
-}
-
-function parseJson(marked: string): unknown {
-  const text = marked.replace(/^\uFEFF+/, '');
-  if (text.trim() === '') throw refused('is empty');
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const lineAt = (position: number): number => text.slice(0, position).split(/\r\n?|\n/).length;
-    const conflict = text.search(/^<{7} /m);
-    if (conflict >= 0) throw refused(`has a merge conflict at line ${lineAt(conflict)}`);
-    const [, reason, position] =
-      /^(.*?)(?: in JSON at position (\d+).*)?$/s.exec((error as Error).message) ?? [];
-    const place = position ? ` at line ${lineAt(Number(position))}` : '';
-    throw refused(`is not valid JSON${place}: ${reason?.replace(/\s+/g, ' ')}`);
   }
 }

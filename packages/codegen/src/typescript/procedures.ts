@@ -74,18 +74,19 @@ function inputMember(parameter: Parameter, { types, options }: Context): CodeIte
   ];
 }
 
-function argument(parameter: Parameter, { overloaded, options }: Context): string {
+function argument(parameter: Parameter, { overloaded, options, types }: Context): string {
   const { table, mode } = parameter;
   const given = access('args', parameter.key);
   const type = literal(typeName(parameter));
   if (mode === 'out') return `sql.out(${type})`;
   if (mode === 'inout') return `sql.inout(${given}, ${type})`;
-  if (!table) return overloaded ? `sql.typed(${given}, ${type})` : given;
+  if (!table) return overloaded || types.isTimestampText(parameter) ? `sql.typed(${given}, ${type})` : given;
   // A table's cells go by position, so each row is rebuilt under keys that keep their order.
   const properties = propertiesOf(table.columns, options);
-  const cells = table.columns.map(
-    ({ name }, at) => `c${at}: ${access('row', properties.get(name) as string)}`,
-  );
+  const cells = table.columns.map((column, at) => {
+    const cell = access('row', properties.get(column.name) as string);
+    return `c${at}: ${types.isTimestampText(column) ? `sql.typed(${cell}, 'timestamp')` : cell}`;
+  });
   return `sql.table(${identifier(table)}, ${given}.map((row) => ({ ${cells.join(', ')} })))`;
 }
 

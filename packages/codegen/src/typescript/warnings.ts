@@ -4,7 +4,8 @@ import { qualified } from '../schema/filter.ts';
 import { typesIn } from '../schema/references.ts';
 import type { GenerateOptions } from '../template.ts';
 import type { GeneratedNames } from './names.ts';
-import { isUnknown } from './value-types.ts';
+import type { OwnTypes } from './own-types.ts';
+import type { ValueTypes } from './value-types.ts';
 
 const SHOWN = 3;
 
@@ -15,7 +16,13 @@ function some(places: readonly string[]): string {
 }
 
 /** Where the generated code says less than a user would hope. Each cause is reported once, however large the schema. */
-export function warningsFor(schema: Schema, names: GeneratedNames, options: GenerateOptions): string[] {
+export function warningsFor(
+  schema: Schema,
+  names: GeneratedNames,
+  options: GenerateOptions,
+  types: ValueTypes,
+  own: OwnTypes,
+): string[] {
   const columns = schema.tables.flatMap((table) =>
     table.columns.map((column) => ({ type: column, table, place: `${qualified(table)}.${column.name}` })),
   );
@@ -25,7 +32,7 @@ export function warningsFor(schema: Schema, names: GeneratedNames, options: Gene
       .map((type) => ({ type, place: `${qualified(procedure)}()` })),
   );
   const unknown = groupBy(
-    [...columns, ...parameters].filter(({ type }) => isUnknown(type)),
+    [...columns, ...parameters].filter(({ type }) => types.isUnknown(type)),
     ({ type }) => type.type,
   );
   const camel = options.columns === 'camelCase' ? columns : [];
@@ -34,6 +41,7 @@ export function warningsFor(schema: Schema, names: GeneratedNames, options: Gene
       `${type ? `the SQL type "${type}" is not known` : 'no SQL type is declared'}, so these are \`unknown\``,
       [...new Set(uses.map(({ place }) => place))],
     ]),
+    ['these SQL types are given a TypeScript type, but the schema has none of that name', own.unused],
     [
       'the database lists no columns for these',
       schema.tables.filter((table) => table.columns.length === 0).map(qualified),
