@@ -1,4 +1,4 @@
-import { invalidArgument, limitOffset, quoteName } from '@natty/core';
+import { invalidArgument, limitOffset, lineAt, quoteName } from '@natty/core';
 import { type Dialect, sql } from 'natty-sql';
 import type { Directive, Value } from 'natty-sql/driver';
 import { clientCommand } from './errors.ts';
@@ -39,9 +39,13 @@ export const dialect: Dialect = {
     backticks: true,
     backslashes: 'always',
     hashComments: true,
+    // For the body of a routine in JavaScript.
+    dollarQuotes: true,
     // No server has version 999999, which is how mariadb-dump hides a line for its client.
     executableComment: /\/\*M?!(?!999999)(\d{5,6})?/y,
     pipesAreOr: true,
+    // On MariaDB. For MySQL, the adapter refuses it.
+    sortsByParameter: true,
     body: /^(begin not atomic|(create|alter) (or replace )?(definer = (\S+ ){1,12}?)?(aggregate )?(procedure|function|trigger|event|package))\b/,
     nestedBlocks: true,
     directive,
@@ -55,4 +59,9 @@ export const dialect: Dialect = {
   lists: { empty, inline: 32_768, pad: true, packed, rows: 'plain' },
   page: (limit, offset) => limitOffset(limit, offset, sql`18446744073709551615`),
   pageNeedsOrder: false,
+  errorLine({ cause }, { text }) {
+    const line = /' at line (\d+)$/.exec((cause as Error | undefined)?.message ?? '')?.[1];
+    // The server starts to count after any white space.
+    return line === undefined ? undefined : Number(line) + lineAt(text, text.search(/\S/)) - 1;
+  },
 };

@@ -3,11 +3,18 @@ import type { Connection, Pool, PoolConnection } from 'mysql2';
 import type { ServerOptions } from 'natty-sql';
 import { connectionFailed, type Driver } from 'natty-sql/driver';
 import { dialect } from './dialect.ts';
+import { failedToStart } from './errors.ts';
 import { ownedPool, sizeOf } from './pool.ts';
 import { type ChannelFactory, MysqlSession } from './session.ts';
-import { liveObject, type MysqlSource, toConfig } from './source.ts';
+import { configOf, homeZone, liveObject, type MysqlSource, toConfig, warnOfTimezone } from './source.ts';
+import { scriptCheck } from './statements/script-check.ts';
+import { setsSession } from './statements/words.ts';
+import { writer } from './statements/writes.ts';
 import type { RawConnection } from './wire/channel.ts';
 import { directChannel } from './wire/direct-channel.ts';
+import { checkDriver } from './wire/versions.ts';
+
+type Start = (session: MysqlSession) => Promise<void>;
 
 /** One session for each borrowed connection, so that its prepared statements outlast each use. */
 const borrowedSessions = new WeakMap<object, MysqlSession>();
@@ -17,36 +24,54 @@ export function createDriver(
   options: ServerOptions | undefined,
   faster: ChannelFactory = directChannel,
 ): Driver {
-  const common = { dialect, catalog: async () => (await import('./catalog/catalog.ts')).catalog };
+  const common = {
+    dialect,
+    setsSession,
+    scriptCheck,
+    writer,
+    catalog: async () => (await import('./catalog/catalog.ts')).catalog,
+  };
   const live = liveObject(source);
-  if (!live) return { ...common, ...ownedPool(toConfig(source), options, faster), pipelines: true };
-  if (!('pool' in live))
-    return { ...common, ...borrowing(live.connection), acquire: () => borrow(live.connection, faster) };
-  const acquire = (): Promise<MysqlSession> => borrowFromPool(live.pool, faster);
+  const config = live ? configOf(live) : toConfig(source);
+  if (live) checkDriver(config);
+  warnOfTimezone(config, live !== undefined, options);
+  if (!live) return { ...common, ...ownedPool(config, options, faster), pipelines: true };
+  const start = (session: MysqlSession): Promise<void> => session.start(faster, homeZone(options));
+  if (!('pool' in live)) {
+    const acquire = (): Promise<MysqlSession> => borrow(live.connection, 'shared', start);
+    return { ...common, ...borrowing(live.connection), acquire };
+  }
+  const acquire = (): Promise<MysqlSession> => borrowFromPool(live.pool, start);
   return { ...common, ...borrowing(live.pool, sizeOf(live.pool.config)), pipelines: true, acquire };
 }
 
-async function borrow(connection: Connection, faster: ChannelFactory): Promise<MysqlSession> {
+async function borrow(
+  connection: Connection,
+  origin: 'pool' | 'shared',
+  start: Start,
+): Promise<MysqlSession> {
   const session = borrowedSessions.get(connection) ?? new MysqlSession(connection as RawConnection, true);
   borrowedSessions.set(connection, session);
   if (session.broken) throw connectionFailed(new Error('the mysql2 connection has been closed or lost'));
+  // A pool's connection can be lent by the pool at one time, and by its user at another.
+  session.shared = origin === 'shared';
   session.link.listen();
   session.onRelease = () => session.link.unlisten();
   try {
-    await session.start(faster);
+    await start(session);
     return session;
   } catch (error) {
     session.link.unlisten();
-    throw connectionFailed((error as Error).cause ?? error);
+    throw failedToStart(error);
   }
 }
 
-async function borrowFromPool(pool: Pool, faster: ChannelFactory): Promise<MysqlSession> {
+async function borrowFromPool(pool: Pool, start: Start): Promise<MysqlSession> {
   const connection = await new Promise<PoolConnection>((resolve, reject) => {
     pool.getConnection((error, lent) => (error ? reject(connectionFailed(error)) : resolve(lent)));
   });
   try {
-    const session = await borrow(connection, faster);
+    const session = await borrow(connection, 'pool', start);
     await session.refresh();
     // Nobody could commit a statement's work once its connection is back in the pool.
     const suspends = !session.autocommit && session.transaction !== 'open';
@@ -63,6 +88,6 @@ async function borrowFromPool(pool: Pool, faster: ChannelFactory): Promise<Mysql
     return session;
   } catch (error) {
     connection.destroy();
-    throw connectionFailed((error as Error).cause ?? error);
+    throw failedToStart(error);
   }
 }

@@ -1,5 +1,5 @@
 import { NattyError } from 'natty-sql';
-import { connectionLost, type DatabaseCode, databaseError } from 'natty-sql/driver';
+import { connectionFailed, connectionLost, type DatabaseCode, databaseError } from 'natty-sql/driver';
 
 interface ServerError {
   readonly errno?: number;
@@ -34,6 +34,8 @@ const MYSQL_CODES: typeof CODES = {
   3819: 'CHECK_VIOLATION',
 };
 
+export const SYNTAX_ERROR = 1064;
+
 /** The server closes the connection after these: a shutdown, a network fault, a packet too large, a KILL. */
 const CLOSING = new Set([1053, 1152, 1153, 1154, 1156, 1158, 1159, 1160, 1161, 1184, 1927]);
 const MYSQL_CLOSING = new Set([3169, 4031]);
@@ -54,7 +56,8 @@ export function translateError(cause: unknown, mariadb: boolean): NattyError {
 }
 
 const NAME = '`((?:[^`]|``)*)`';
-const FOREIGN_KEY = new RegExp(`\\(${NAME}\\.${NAME}, CONSTRAINT ${NAME} FOREIGN KEY \\((?:${NAME}\\))?`);
+// MySQL does not double a backtick in the constraint's name.
+const FOREIGN_KEY = new RegExp(`\\(${NAME}\\.${NAME}, CONSTRAINT \`(.*?)\` FOREIGN KEY \\((?:${NAME}\\))?`);
 const CHECK = new RegExp(`^CONSTRAINT ${NAME} failed for ${NAME}\\.${NAME}$`);
 
 function namesIn(
@@ -92,4 +95,10 @@ function namesIn(
 
 export function clientCommand(name: string): string {
   return `${name} is a command of the mysql and mariadb clients, not SQL. Remove it from the script.`;
+}
+
+/** The error for a session that could not be made ready. */
+export function failedToStart(error: unknown): NattyError {
+  if (error instanceof NattyError && error.code === 'UNSUPPORTED') return error;
+  return connectionFailed((error as Error).cause ?? error);
 }

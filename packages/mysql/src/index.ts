@@ -6,7 +6,7 @@ import type { MysqlSource } from './source.ts';
 export { dialect } from './dialect.ts';
 
 /**
- * Connects to MySQL or MariaDB through mysql2, given a `mysql:` or `mariadb:` URL, mysql2's pool options,
+ * Connects to MySQL or MariaDB through mysql2, given a `mysql:`, `mysql2:` or `mariadb:` URL, mysql2's pool options,
  * or your own `Pool` or `Connection` in either flavour, which stays yours.
  *
  * @example

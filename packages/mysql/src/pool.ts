@@ -1,23 +1,17 @@
-import { CONNECT_TIMEOUT, OwnedPool, POOL_SIZE, settlesWithin } from '@natty/core';
+import { CONNECT_TIMEOUT, OwnedPool, POOL_SIZE, settlesWithin, type TimeZone } from '@natty/core';
 import mysql2, { type PoolOptions } from 'mysql2';
 import type { ServerOptions } from 'natty-sql';
 import type { Driver } from 'natty-sql/driver';
-import { connectionFailed } from 'natty-sql/driver';
+import { failedToStart } from './errors.ts';
 import { type ChannelFactory, MysqlSession } from './session.ts';
-import { checkConfig } from './source.ts';
-import { assignments, STRICT, UTC } from './statements/settings.ts';
+import { checkConfig, homeZone } from './source.ts';
+import { setUp } from './statements/settings.ts';
+import { presentOffset } from './statements/zones.ts';
 import type { RawConnection } from './wire/channel.ts';
+import { ConnectionConfig } from './wire/versions.ts';
 
 const KEEP_ALIVE_DELAY = 30_000;
 const PIPELINE_DEPTH = 64;
-
-const SESSION = assignments({
-  ...UTC,
-  ...STRICT,
-  autocommit: '1',
-  // By default the server drops a connection whose stream is not read for a minute.
-  net_write_timeout: '86400',
-});
 
 /** The part of a driver that opens connections of its own. */
 export function ownedPool(
@@ -27,15 +21,30 @@ export function ownedPool(
 ): Pick<Driver, 'size' | 'acquire' | 'close'> {
   const size = options?.poolSize ?? sizeOf(source);
   const config = ownedConfig(source, options?.connectTimeout ?? (source.connectTimeout || CONNECT_TIMEOUT));
-  const collate = /^utf8mb4_\w+$/i.test(source.charset ?? '') ? ` collate ${source.charset}` : '';
   checkConfig(config);
+  const collation = collationOf(source);
   const open = async (): Promise<MysqlSession> => {
-    const session = await connect(config, faster, `set names utf8mb4${collate}, ${SESSION}`);
+    const session = await connect(config, faster, collation, homeZone(options));
     session.onRelease = (discard) => pool.release(session, discard);
     return session;
   };
   const pool = new OwnedPool(open, config.maxIdle ?? size, config.idleTimeout);
   return { size, acquire: () => pool.acquire(), close: () => pool.close() };
+}
+
+/**
+ * The collation that mysql2 would log in with, so that literals agree with those in views that were made through it.
+ * Text travels as utf8mb4 whatever the config says, since any other character set would lose some.
+ */
+function collationOf(source: PoolOptions): string {
+  const charsets = mysql2.Charsets as unknown as Record<string, number>;
+  const asked = source.charset?.toUpperCase() ?? '';
+  if (/^UTF8MB4_\w+$/.test(asked)) return asked;
+  const number = charsets[asked] ?? source.charsetNumber ?? charsets.UTF8MB4_UNICODE_CI;
+  const name = Object.keys(charsets).find((key) => key.includes('_') && charsets[key] === number) ?? '';
+  const wider = name.replace(/^UTF8(MB3)?_/, 'UTF8MB4_');
+  if (wider.startsWith('UTF8MB4_') && wider in charsets) return wider;
+  return name.endsWith('_BIN') ? 'utf8mb4_bin' : 'utf8mb4_general_ci';
 }
 
 function ownedConfig(source: PoolOptions, connectTimeout: number): PoolOptions {
@@ -51,7 +60,8 @@ function ownedConfig(source: PoolOptions, connectTimeout: number): PoolOptions {
     multipleStatements: false,
     queryFormat: undefined,
     timezone: 'Z',
-    pipelining: PIPELINE_DEPTH,
+    // An older mysql2 complains of an option that it does not know.
+    ...('pipelining' in new ConnectionConfig({}) && { pipelining: PIPELINE_DEPTH }),
     flags: [
       ...given.filter((flag) => !/FOUND_ROWS|LOCAL_FILES|MULTI_|SESSION_TRACK|QUERY_ATTRIBUTES/.test(flag)),
       '-LOCAL_FILES',
@@ -61,13 +71,19 @@ function ownedConfig(source: PoolOptions, connectTimeout: number): PoolOptions {
   };
 }
 
-async function connect(config: PoolOptions, faster: ChannelFactory, setUp: string): Promise<MysqlSession> {
+async function connect(
+  config: PoolOptions,
+  faster: ChannelFactory,
+  collation: string,
+  home: TimeZone | undefined,
+): Promise<MysqlSession> {
   const limit = config.connectTimeout as number;
   let session: MysqlSession | undefined;
   try {
     session = new MysqlSession(mysql2.createConnection({ ...config }) as RawConnection, false);
-    session.link.listen();
-    const starting = session.start(faster, setUp);
+    const { link } = session;
+    link.listen();
+    const starting = session.start(faster, home, () => setUp(link, collation, presentOffset(home)));
     // mysql2's own limit ends at the login.
     if (!(await settlesWithin(starting, limit)))
       throw new Error(`no answer within ${limit} ms (\`connectTimeout\`)`);
@@ -75,7 +91,7 @@ async function connect(config: PoolOptions, faster: ChannelFactory, setUp: strin
     return session;
   } catch (error) {
     session?.link.destroy();
-    throw connectionFailed((error as Error).cause ?? error);
+    throw failedToStart(error);
   }
 }
 

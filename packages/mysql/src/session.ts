@@ -1,8 +1,10 @@
+import { isTyped, type Server, type TimeZone } from '@natty/core';
 import type {
   Argument,
   CallReply,
   Command,
   Cursor,
+  Description,
   MaybePromise,
   Reply,
   Session,
@@ -11,14 +13,18 @@ import type {
 } from 'natty-sql/driver';
 import { errnoOf } from './errors.ts';
 import { callRoutine } from './procedures/call.ts';
+import { advise } from './statements/advice.ts';
 import { Collector } from './statements/collector.ts';
 import { MysqlCursor } from './statements/cursor.ts';
+import { readCounters } from './statements/fate.ts';
 import { Runner } from './statements/runner.ts';
 import { Transactions } from './statements/transactions.ts';
 import { isOpaque, staysInTransaction } from './statements/words.ts';
+import { presentOffset } from './statements/zones.ts';
 import { type Identity, killQuery, readIdentity } from './wire/cancel.ts';
 import type { Channel, RawConnection } from './wire/channel.ts';
 import { Link } from './wire/link.ts';
+import { needsTypes, takesTypes } from './wire/versions.ts';
 
 /** Gives a faster channel than the public one, if the connection allows it. */
 export type ChannelFactory = (connection: RawConnection) => Channel | undefined;
@@ -29,10 +35,13 @@ const READ_ONLY = new Set<unknown>([1290, 1836]);
 
 export class MysqlSession implements Session {
   readonly link: Link;
+  readonly server: Server;
   /** Set by whoever lends the session out. */
   onRelease: (discard: boolean) => void = () => {};
   /** A fresh connection may reach a server that takes writes. */
   refusedWrite = false;
+  /** The connection's owner may use it at any moment. */
+  shared = false;
   readonly #runner: Runner;
   readonly #transactions: Transactions;
   readonly #countsMatches: boolean;
@@ -43,6 +52,10 @@ export class MysqlSession implements Session {
 
   constructor(connection: RawConnection, borrowed: boolean) {
     this.link = new Link(connection, borrowed);
+    const { socketPath, host, port, database } = connection.config;
+    this.server = socketPath
+      ? { address: socketPath, database }
+      : { address: host, port: Number(port), database };
     this.#runner = new Runner(this.link);
     this.#transactions = new Transactions(this.link);
     this.#countsMatches = (connection.config.clientFlags & FOUND_ROWS) !== 0;
@@ -65,7 +78,8 @@ export class MysqlSession implements Session {
   }
 
   /** Learns about the server, once. `setUp` is run first. */
-  start(faster: ChannelFactory, setUp?: string): Promise<void> {
+  start(faster: ChannelFactory, home: TimeZone | undefined, setUp?: () => Promise<void>): Promise<void> {
+    this.#runner.home = home;
     this.#starting ??= this.#start(faster, setUp).catch((error: unknown) => {
       this.#starting = undefined;
       throw error;
@@ -74,31 +88,47 @@ export class MysqlSession implements Session {
   }
 
   refresh(): Promise<void> | undefined {
-    return this.#runner.stale ? this.#transactions.checkWith(() => this.#runner.refresh()) : undefined;
+    return this.#runner.stale ? this.#alone(async () => {}) : undefined;
   }
 
-  async run(command: Command): Promise<Reply> {
-    return (await this.perform(command, new Collector())).toReply(command, this.#countsMatches);
+  guard(on: boolean): void {
+    this.#transactions.guard(on);
+  }
+
+  async run(command: Command, offset?: number): Promise<Reply> {
+    const into = new Collector();
+    await this.perform(command, into, offset);
+    const reply = into.toReply(command, this.#countsMatches);
+    const key = reply.lastInsertId;
+    return typeof key === 'bigint' && key >= 2n ** 63n
+      ? { ...reply, lastInsertId: await this.#withSign(key, command) }
+      : reply;
   }
 
   /** Runs a command, and brings `transaction` up to date. */
-  async perform(command: Command, into: Collector): Promise<Collector> {
-    const transactions = this.#transactions;
+  perform(command: Command, into: Collector, offset?: number): Promise<void> {
     this.#turn++;
-    if (this.#runner.stale) await this.refresh();
-    const wasOpen = transactions.isOpen;
-    const before = wasOpen && isOpaque(command) ? await transactions.readCounters() : undefined;
-    if (wasOpen) transactions.starting();
-    try {
-      await this.#runner.run(command, into);
-    } catch (error) {
-      this.refusedWrite ||= READ_ONLY.has(errnoOf(error));
-      await transactions.afterFailure(command, error, wasOpen, before);
-      throw error;
-    }
-    if (before) await transactions.compare(before);
-    if (command.verb === 'rollback') await transactions.checkRollback(into);
-    return into;
+    if (!this.shared && !this.#runner.stale) return this.#perform(command, into, offset);
+    return this.#alone(async () => {
+      const transactions = this.#transactions;
+      transactions.checkGuard();
+      let failed = true;
+      try {
+        await this.#perform(command, into, offset);
+        failed = false;
+      } finally {
+        if (transactions.needsMark(command, failed)) await transactions.mark();
+      }
+    });
+  }
+
+  async describe(command: Command): Promise<Description> {
+    const { describe } = await import('./catalog/describe.ts');
+    return this.#alone(() => describe(command, (one) => this.#runner.describe(one))).catch(
+      (error: unknown) => {
+        throw advise(error, command);
+      },
+    );
   }
 
   mayCommit(command: Command): boolean {
@@ -110,20 +140,21 @@ export class MysqlSession implements Session {
   }
 
   call(name: readonly string[], args: readonly Argument[], prepare: boolean): Promise<CallReply> {
-    return callRoutine((command) => this.run(command), name, args, prepare);
+    const offset = presentOffset(this.#runner.home);
+    const run = (command: Command): Promise<Reply> => this.run(command, offset);
+    return callRoutine({ run, offset, prepare }, name, args);
   }
 
   begin(mode: TransactionMode): Promise<void> {
-    return this.#transactions.begin(mode);
+    return this.#control(() => this.#transactions.begin(mode));
   }
 
-  async commit(): Promise<void> {
-    if (this.link.touched) await this.refresh();
-    await this.#transactions.commit();
+  commit(): Promise<void> {
+    return this.#control(() => this.#transactions.commit(this.#runner.endsPlainly));
   }
 
   rollback(): Promise<void> {
-    return this.#transactions.rollback();
+    return this.#control(() => this.#transactions.rollback(this.#runner.endsPlainly));
   }
 
   async cancel(): Promise<void> {
@@ -144,13 +175,55 @@ export class MysqlSession implements Session {
     return abruptly ? this.link.destroy() : this.link.end();
   }
 
-  async #start(faster: ChannelFactory, setUp: string | undefined): Promise<void> {
+  async #start(faster: ChannelFactory, setUp: (() => Promise<void>) | undefined): Promise<void> {
     const { link } = this;
-    if (setUp) await link.own(setUp);
+    await setUp?.();
     const [[version] = []] = await link.rows('select version() limit 1');
     link.mariadb = /mariadb/i.test(String(version));
     link.channel = faster(link.connection) ?? link.plain;
+    if (link.channel === link.plain && !takesTypes(link.connection.config)) throw needsTypes();
     this.#identity = await readIdentity(link);
     await this.#runner.refresh();
+  }
+
+  /** Runs `work` once all that the owner has queued is answered and accounted for, with nothing of theirs between. */
+  #alone<T>(work: () => Promise<T>): Promise<T> {
+    const checked = async (): Promise<T> => {
+      if (this.#runner.stale) await this.#transactions.checkWith(() => this.#runner.refresh());
+      return work();
+    };
+    return this.shared ? this.link.exclusively(checked) : checked();
+  }
+
+  #control(work: () => Promise<void>): Promise<void> {
+    return this.shared ? this.#alone(work) : work();
+  }
+
+  async #perform(command: Command, into: Collector, offset: number | undefined): Promise<void> {
+    const transactions = this.#transactions;
+    const wasOpen = transactions.isOpen;
+    const before = wasOpen && isOpaque(command) ? await readCounters(this.link) : undefined;
+    if (wasOpen) transactions.starting();
+    try {
+      await this.#runner.run(command, into, offset);
+    } catch (error) {
+      this.refusedWrite ||= READ_ONLY.has(errnoOf(error));
+      await transactions.afterFailure(command, error, wasOpen, before);
+      throw advise(error, command);
+    }
+    if (before) await transactions.compare(before);
+    if (command.verb === 'rollback') await transactions.checkRollback(into);
+  }
+
+  /** The server sends a negative key as a large one. A key is large if it was given so, or was generated. */
+  async #withSign(key: bigint, { values, words }: Command): Promise<bigint | undefined> {
+    const digits = String(key);
+    if (
+      words.includes(digits) ||
+      values.some((value) => String(isTyped(value) ? value.value : value) === digits)
+    )
+      return key;
+    const [[generated] = []] = await this.link.rows('select last_insert_id() limit 1').catch(() => []);
+    return String(generated) === digits ? key : undefined;
   }
 }

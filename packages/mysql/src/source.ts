@@ -1,7 +1,9 @@
-import { invalidArgument, urlParts } from '@natty/core';
-import mysql2, { type Connection, type Pool, type PoolOptions } from 'mysql2';
+import { invalidArgument, type TimeZone, timeZoneOf } from '@natty/core';
+import type { Connection, Pool, PoolOptions } from 'mysql2';
 import type * as promised from 'mysql2/promise';
-import { UsageError } from 'natty-sql';
+import type { ServerOptions } from 'natty-sql';
+import { parseUrl } from './url.ts';
+import { ConnectionConfig, checkDriver } from './wire/versions.ts';
 
 /** What `mysql` takes: a URL, mysql2's options, or its pool or connection in either flavour. */
 export type MysqlSource = string | PoolOptions | Pool | Connection | promised.Pool | promised.Connection;
@@ -38,46 +40,39 @@ export function toConfig(source: unknown): PoolOptions {
   return config;
 }
 
+/** The options that a live object's connections have. */
+export function configOf(live: { pool: Pool } | { connection: Connection }): PoolOptions {
+  if ('connection' in live) return live.connection.config;
+  return (live.pool.config as { connectionConfig?: PoolOptions }).connectionConfig ?? {};
+}
+
 /** Lets mysql2 refuse its options now, and not at the first query. */
 export function checkConfig(config: PoolOptions): void {
+  let read: object;
   try {
-    new (mysql2 as unknown as { ConnectionConfig: new (options: PoolOptions) => unknown }).ConnectionConfig(
-      config,
-    );
+    read = new ConnectionConfig(config);
   } catch (error) {
     throw invalidArgument(`mysql2 refuses these options: ${(error as Error).message}`);
   }
+  checkDriver(read);
 }
 
-function parseUrl(text: string): PoolOptions {
-  try {
-    const url = new URL(text);
-    const { port, ...address } = urlParts(url);
-    if (/^(mysql|mariadb):$/.test(url.protocol) && url.hash === '')
-      return { ...queryOptions(url), ...address, ...(port && { port: Number(port) }) };
-  } catch (error) {
-    if (error instanceof UsageError) throw error;
-    // Node's own error holds the URL, and so the password.
-  }
-  throw invalidArgument(
-    'the URL is not of the form mysql://user:password@host:port/database. Percent-encode any of @ : / ? # % in a password.',
+/** It is asked for only once core has checked the option. */
+export function homeZone(options: ServerOptions | undefined): TimeZone | undefined {
+  return options?.timeZone === undefined ? undefined : timeZoneOf(options.timeZone);
+}
+
+/** Data that mysql2 wrote under its `timezone` would be read hours off. */
+export function warnOfTimezone(
+  { timezone = 'Z' }: PoolOptions,
+  isLive: boolean,
+  options: ServerOptions | undefined,
+): void {
+  // A live object says 'local' if it was given none.
+  if (options?.timeZone !== undefined || /^(Z|.00:00)$/.test(timezone) || (isLive && timezone === 'local'))
+    return;
+  process.emitWarning(
+    `Natty ignores mysql2's \`timezone\` (${timezone}), and takes a DATETIME to be in UTC. Give Natty's own \`timeZone\` option the zone that they are stored in.`,
+    { code: 'NATTY_TIMEZONE_IGNORED' },
   );
-}
-
-/** As in mysql2, a value is JSON if it parses as that. */
-function queryOptions({ searchParams }: URL): PoolOptions {
-  const options = [...searchParams].map(([key, text]) => {
-    // mysql2 ignores the options of other clients, and would connect in clear text.
-    if (/^(ssl.|tls|usessl|requiressl)/i.test(key))
-      throw invalidArgument(
-        `mysql2 has no URL option "${key}". For TLS, write ?ssl=true or ?ssl={"rejectUnauthorized":true}.`,
-      );
-    if (key === 'ssl' && text === 'true') return [key, {}];
-    try {
-      return [key, /^(user|password\d?|database|host)$/.test(key) ? text : JSON.parse(text)];
-    } catch {
-      return [key, text];
-    }
-  });
-  return Object.fromEntries(options);
 }

@@ -1,3 +1,4 @@
+import callbacks from 'mysql2';
 import mysql2 from 'mysql2/promise';
 import type { ServerOptions } from 'natty-sql';
 import { createConnection } from 'natty-sql/driver';
@@ -30,6 +31,10 @@ export interface Traits {
   functionOutputs: boolean;
   /** `analyze delete …`, where MySQL has `explain analyze`, for a delete that joins. */
   analyzesWrites: boolean;
+  /** MySQL's `vector` type, and routines in JavaScript, which came with it. */
+  vectors: boolean;
+  /** It gives a parameter the type of its neighbour. */
+  typesParameters: boolean;
   /** Where the server's own dump tool is, if it is installed. */
   dumpTool(): string | undefined;
 }
@@ -43,6 +48,7 @@ export function traitsOf({ url }: Database): Traits {
 export async function mysqlDatabases(url: string): Promise<Database[]> {
   const probe = await mysql2.createConnection(url);
   const [rows] = await probe.query('select version()');
+  const [, [marked]] = await probe.query('select json_object()');
   await probe.end();
   const mariadb = /mariadb/i.test(JSON.stringify(rows));
   traitsByUrl.set(url, {
@@ -50,9 +56,14 @@ export async function mysqlDatabases(url: string): Promise<Database[]> {
     anonymousBlocks: mariadb,
     functionOutputs: mariadb,
     analyzesWrites: mariadb,
+    vectors: !mariadb && !/"8\./.test(JSON.stringify(rows)),
+    typesParameters: !mariadb,
     dumpTool: () => (mariadb ? findBinary('mariadb-dump') : findMySqlBinary('mysqldump')),
   });
-  return Object.entries(FACTORIES).map(([name, open]) => describe(name, url, open, mariadb));
+  // An older mysql2 cannot be told a parameter's type, and does not ask MariaDB which columns are JSON.
+  const paths = Object.entries(FACTORIES).slice(0, 'TypedParameter' in callbacks ? undefined : 1);
+  const marksJson = !mariadb || (marked as { extendedFormat?: string }).extendedFormat === 'json';
+  return paths.map(([name, open]) => describe(name, url, open, mariadb, marksJson));
 }
 
 /**
@@ -69,7 +80,13 @@ function nestedLoops(count: number): string {
   );
 }
 
-function describe(name: string, url: string, open: typeof mysql, mariadb: boolean): Database {
+function describe(
+  name: string,
+  url: string,
+  open: typeof mysql,
+  mariadb: boolean,
+  marksJson: boolean,
+): Database {
   const live = (source: mysql2.Connection | mysql2.Pool) => ({
     connect: (options?: ServerOptions) => open(source, options),
     async query(text: string) {
@@ -125,7 +142,7 @@ function describe(name: string, url: string, open: typeof mysql, mariadb: boolea
       queuesRequests: true,
       rowValues: true,
       arrays: false,
-      json: true,
+      json: marksJson,
       uuid: mariadb,
       lastInsertId: true,
       returning: mariadb,

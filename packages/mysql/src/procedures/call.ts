@@ -3,6 +3,7 @@ import { UsageError } from 'natty-sql';
 import type { Argument, CallReply, Column, Command, OutputValue, ResultSet, Value } from 'natty-sql/driver';
 import { dialect } from '../dialect.ts';
 import { columnOfType, kindOfType } from '../values/columns.ts';
+import { atOffset, inUtc } from '../values/instants.ts';
 import { encode } from '../values/parameters.ts';
 import type { Parameter, Routine, Run } from './signatures.ts';
 import { lookUp } from './signatures.ts';
@@ -17,14 +18,23 @@ interface Slot {
 
 const RESULT = '@natty_result';
 
+interface Caller {
+  readonly run: Run;
+  /** The offset from UTC at which `run` runs each command. */
+  readonly offset: number;
+  readonly prepare: boolean;
+}
+
 export async function callRoutine(
-  run: Run,
+  caller: Caller,
   name: readonly string[],
   args: readonly Argument[],
-  prepare: boolean,
 ): Promise<CallReply> {
+  const { run, offset, prepare } = caller;
   const routine = await lookUp(run, name, prepare);
-  const slots = match(routine, args);
+  const slots = match(routine, args).map((slot) =>
+    slot.parameter.type === 'timestamp' ? { ...slot, input: atOffset(slot.input, offset) } : slot,
+  );
   const passed = slots.filter(({ variable }) => variable === undefined).map(({ input }) => input);
   const referenced = slots.filter(({ variable }) => variable !== undefined);
   let count = 0;
@@ -37,11 +47,11 @@ export async function callRoutine(
   // MariaDB's functions can have OUT parameters, but not inside a SELECT.
   const text = routine.isFunction ? `set ${RESULT} = ${invocation}` : `call ${invocation}`;
   const call: Command = { ...ownCommand(text, passed, prepare), verb: 'call' };
-  return referenced.length === 0 ? run(call) : runWithVariables(run, call, routine, referenced);
+  return referenced.length === 0 ? run(call) : runWithVariables(caller, call, routine, referenced);
 }
 
 async function runWithVariables(
-  run: Run,
+  { run, offset }: Caller,
   call: Command,
   { result }: Routine,
   slots: readonly Slot[],
@@ -62,7 +72,11 @@ async function runWithVariables(
     // MySQL fixes a variable's type when a statement is prepared, so none that reads one is kept.
     const reply = await run(inputs.length > 0 ? { ...call, prepare: false } : call);
     const { sets } = await run(ownCommand(`select ${variables} limit 1`));
-    const cells = (sets[0] as ResultSet).rows[0] as readonly unknown[];
+    const cells = ((sets[0] as ResultSet).rows[0] as readonly unknown[]).map((cell, at) =>
+      cell !== null && (slots[at]?.parameter ?? result)?.type === 'timestamp'
+        ? inUtc(String(cell), offset)
+        : cell,
+    );
     const wanted = slots.flatMap(({ parameter, output }, at) =>
       output ? [{ parameter, output, cell: cells[at] }] : [],
     );

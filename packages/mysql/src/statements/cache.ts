@@ -17,7 +17,7 @@ export class Entry {
   /** Dropped once it is prepared, since a promise keeps its caller's async context alive. */
   preparing: Promise<Prepared> | undefined;
   prepared: Prepared | undefined;
-  /** It returns a timestamp. */
+  /** It must run at a known offset from UTC, although its preparation does not show that. */
   timed = false;
   /** Its place in the cache. */
   key = '';
@@ -106,11 +106,12 @@ function fits(sorts: number[], values: readonly Bound[]): boolean {
 
 function sortOf(value: Bound, count: number): number {
   if (typeof value === 'string') return Type.VAR_STRING;
-  // Many rows have whole numbers and fractions in any pattern, and a double holds both.
+  // Many rows have whole numbers and fractions in any pattern, and the server takes one for the other.
   if (typeof value === 'number')
     return count < MANY_VALUES && Number.isSafeInteger(value) ? Type.LONGLONG : Type.DOUBLE;
   if (typeof value === 'bigint') return Type.LONGLONG;
   if (value === null) return Type.NULL;
   if (value instanceof Date) return Type.DATETIME;
-  return value instanceof Uint8Array ? Type.BLOB : value.type;
+  if (value instanceof Uint8Array) return Type.BLOB;
+  return count < MANY_VALUES ? value.type : Type.DOUBLE;
 }

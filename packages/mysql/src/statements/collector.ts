@@ -1,20 +1,43 @@
 import { ResultError } from 'natty-sql';
 import type { Column, Command, Reply } from 'natty-sql/driver';
+import type { ComputedBits } from '../values/bits.ts';
 import { toColumns } from '../values/columns.ts';
-import type { Field, Outcome } from '../wire/protocol.ts';
+import { inUtc } from '../values/instants.ts';
+import { WRITES } from '../values/roles.ts';
+import { type Field, type Outcome, Type } from '../wire/protocol.ts';
 import { RawResult } from '../wire/result.ts';
-import { isOpaque, WRITES } from './words.ts';
+import { isOpaque } from './words.ts';
+
+const MERGING = new Set(['union', 'intersect', 'except', 'over']);
 
 /** Gathers what one statement gives. */
 export class Collector extends RawResult {
   readonly sets: { columns: readonly Column[]; rows: unknown[][] }[] = [];
-  /** The statement runs in a time zone other than UTC. */
-  isLocalTime = false;
+  /** The offset from UTC at which the statement runs, if it is known. */
+  offset: number | undefined = 0;
+  /** The statement, if it runs on MariaDB. */
+  onMariadb: Command | undefined;
+  /** The indexes of the TIMESTAMP columns that do not come in UTC. */
+  #local: number[] | undefined;
 
   override fields(fields: readonly Field[], isText: boolean): void {
-    const columns = toColumns(fields, isText);
+    const columns = toColumns(fields, isText, () => computedBits(this.onMariadb));
     this.rows = [];
-    this.sets.push({ columns: this.isLocalTime ? columns.map(refuseInstants) : columns, rows: this.rows });
+    this.sets.push({
+      columns: this.offset === undefined ? columns.map(refuseInstants) : columns,
+      rows: this.rows,
+    });
+    if (this.offset) this.#local = fields.flatMap(({ type }, at) => (type === Type.TIMESTAMP ? [at] : []));
+  }
+
+  override row(row: unknown[]): void {
+    if (this.#local)
+      for (const at of this.#local) row[at] &&= inUtc(row[at] as string, this.offset as number);
+    this.keep(row);
+  }
+
+  protected keep(row: unknown[]): void {
+    this.rows.push(row);
   }
 
   /** `countsMatches` says that the server counts the rows that an update matched, not those that it changed. */
@@ -27,6 +50,11 @@ export class Collector extends RawResult {
     const lastInsertId = inserts && last.insertId !== 0 ? last.insertId : undefined;
     return { sets, rowsAffected: countRows(command, last, countsMatches), lastInsertId };
   }
+}
+
+function computedBits(onMariadb: Command | undefined): ComputedBits {
+  if (!onMariadb) return 'unmarked';
+  return isOpaque(onMariadb) || onMariadb.words.some((word) => MERGING.has(word)) ? 'marked' : 'digits';
 }
 
 function countRows(

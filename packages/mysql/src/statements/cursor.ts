@@ -2,7 +2,7 @@ import { RowQueue } from '@natty/core';
 import type { Command, Cursor, ResultSet } from 'natty-sql/driver';
 import type { Link } from '../wire/link.ts';
 import { Collector } from './collector.ts';
-import { WRITES } from './words.ts';
+import { isQuery } from './words.ts';
 
 const CHUNK_ROWS = 256;
 const CHUNK_BYTES = 1024 * 1024;
@@ -19,6 +19,7 @@ interface Performer {
 
 /** Reads a result as the server sends it, and stops reading the socket while a full chunk waits. */
 export class MysqlCursor extends Collector implements Cursor {
+  readonly finishes: boolean;
   readonly #session: Performer;
   readonly #link: Link;
   readonly #command: Command;
@@ -26,6 +27,8 @@ export class MysqlCursor extends Collector implements Cursor {
   readonly #queue = new RowQueue();
   #bytes = 0;
   #release: (() => void) | undefined;
+  /** `read` has thrown the command's error. */
+  #told = false;
   /** The rows thrown away, once the cursor is closing. */
   #dropped: number | undefined;
 
@@ -34,9 +37,10 @@ export class MysqlCursor extends Collector implements Cursor {
     this.#session = session;
     this.#link = link;
     this.#command = command;
+    this.finishes = !isQuery(command);
   }
 
-  override row(row: unknown[]): void {
+  protected override keep(row: unknown[]): void {
     if (this.#dropped !== undefined) {
       if (++this.#dropped === DRAIN_ROWS) this.#queue.wake();
       return;
@@ -56,6 +60,7 @@ export class MysqlCursor extends Collector implements Cursor {
     this.#resume();
     if (queue.rows.length === 0 && !queue.end) await queue.signal();
     this.#bytes = 0;
+    this.#told = queue.rows.length === 0;
     return queue.take(this.sets[0]?.columns);
   }
 
@@ -63,9 +68,10 @@ export class MysqlCursor extends Collector implements Cursor {
     this.#dropped = 0;
     this.#queue.rows = [];
     this.#resume();
-    // Killing a write would undo it, with nobody to tell.
-    if (WRITES.has(this.#command.verb)) {
+    // Killing a write would undo it, or a part of it.
+    if (this.finishes) {
       await this.#running;
+      if (this.#queue.end?.error && !this.#told) throw this.#queue.end.error;
       return;
     }
     for (let wait = DRAIN_TIME; this.#running && !this.#queue.end; wait = KILL_INTERVAL) {

@@ -1,14 +1,18 @@
-import { hasStar, ownCommand, strayPlaceholder } from '@natty/core';
-import type { Command, Value } from 'natty-sql/driver';
-import { errnoOf } from '../errors.ts';
+import { checkSortTerms, hasStar, ownCommand, strayPlaceholder, type TimeZone } from '@natty/core';
+import type { Command, Description, Value } from 'natty-sql/driver';
+import { dialect } from '../dialect.ts';
+import { errnoOf, SYNTAX_ERROR } from '../errors.ts';
+import { nameOfType } from '../values/columns.ts';
+import { offsetsOf } from '../values/instants.ts';
 import { isStaged, LONG_LIST, stage } from '../values/lists.ts';
-import { checkSize, encode, isInstant } from '../values/parameters.ts';
+import { checkSize } from '../values/parameters.ts';
+import { WRITES } from '../values/roles.ts';
 import type { Channel, Prepared } from '../wire/channel.ts';
 import type { Link } from '../wire/link.ts';
-import type { Bound } from '../wire/protocol.ts';
 import { Status, Type } from '../wire/protocol.ts';
 import { Entry, StatementCache } from './cache.ts';
 import { Collector } from './collector.ts';
+import { type Request, toRequest, withCasts } from './request.ts';
 import {
   type Overrides,
   overriding,
@@ -16,15 +20,20 @@ import {
   readSettings,
   type Settings,
   STRICT,
-  UTC,
   UTF8,
+  zoneAt,
 } from './settings.ts';
-import { changesSettings, checkCommand, hasVariable, isOpaque, needsPreparing, WRITES } from './words.ts';
+import { changesSettings, checkCommand, hasVariable, isOpaque, needsPreparing } from './words.ts';
+import { presentOffset, type Timing, timingFor } from './zones.ts';
 
 const [UNKNOWN_STATEMENT, CANNOT_PREPARE, TOO_MANY_STATEMENTS, NEEDS_REPREPARE] = [1243, 1295, 1461, 1615];
+/** Text does not fit the character set that MySQL has kept for its parameter. */
+const CANNOT_CONVERT = 3988;
 
 /** Runs commands on one connection, exactly whatever its session has been set to. */
 export class Runner {
+  /** The factory's `timeZone`, which the server's own clock is to show. */
+  home: TimeZone | undefined;
   readonly #link: Link;
   readonly #cache = new StatementCache();
   #settings: Settings | undefined;
@@ -42,6 +51,10 @@ export class Runner {
     return this.#changed || this.#link.touched;
   }
 
+  get endsPlainly(): boolean {
+    return !this.stale && this.#settings?.endsPlainly === true;
+  }
+
   async refresh(): Promise<void> {
     const settings = await readSettings(this.#link);
     // A statement keeps the database and the SQL mode that it was prepared under.
@@ -50,105 +63,150 @@ export class Runner {
     this.#changed = false;
   }
 
-  run(command: Command, into: Collector): Promise<Collector> {
-    if (!command.values.some(isStaged)) return this.#run(command, command.values, into);
-    const running = this.#staging.then(() => this.#runStaged(command, into));
-    this.#staging = running.then(
-      () => {},
-      () => {},
-    );
+  /** With `offset`, the command runs at that offset from UTC, and its Dates are clocks that go as they are. */
+  run(command: Command, into: Collector, offset?: number): Promise<unknown> {
+    const offsets = offset === undefined ? offsetsOf(command.values) : undefined;
+    const wanted = offset ?? (this.home && presentOffset(this.home));
+    if (!offsets) return this.#start(command, into, wanted === undefined ? undefined : { offset: wanted });
+    const timing = timingFor(this.#link, command, offsets, wanted);
+    if (timing instanceof Promise) return timing.then((found) => this.#start(command, into, found));
+    return this.#start(command, into, timing);
+  }
+
+  async describe(command: Command): Promise<Description> {
+    checkCommand(command);
+    const link = this.#link;
+    const into = this.#collector(command, new Collector());
+    const given = command.values.filter((value) => !isStaged(value));
+    let types: readonly number[] = [];
+    for (let request: Request | undefined = toRequest(command, given, undefined); request; ) {
+      const prepared = await this.#prepareOn(link.channel, request.text).catch((error: unknown) => {
+        if (errnoOf(error) !== (request?.casts ? SYNTAX_ERROR : CANNOT_PREPARE)) throw error;
+      });
+      if (!prepared) break;
+      link.close(link.channel, prepared);
+      checkCount(prepared, request);
+      if (!request.casts) types = prepared.parameters;
+      if (prepared.layout) into.fields(prepared.layout.fields, false);
+      request = withCasts(request, prepared, link.mariadb);
+    }
+    const names = types.length === command.values.length ? types.map(nameOfType) : [];
+    return { parameters: command.values.map((_, at) => names[at]), columns: into.sets.at(-1)?.columns };
+  }
+
+  #start(command: Command, into: Collector, timing: Timing | undefined): Promise<unknown> {
+    if (!command.values.some(isStaged)) return this.#run(toRequest(command, command.values, timing), into);
+    const running = this.#staging.then(() => this.#runStaged(command, into, timing));
+    this.#staging = running.catch(() => {});
     return running;
   }
 
-  async #runStaged(command: Command, into: Collector): Promise<Collector> {
+  async #runStaged(command: Command, into: Collector, timing: Timing | undefined): Promise<void> {
     const { batches, clear } = stage(command.values);
     try {
       for (const { text, values } of batches)
-        await this.#run(ownCommand(text, values), values, new Collector());
-      const direct = command.values.filter((value) => !isStaged(value));
-      return await this.#run({ ...command, prepare: false }, direct, into);
+        await this.#start(ownCommand(text, values), new Collector(), undefined);
+      const direct: Value[] = command.values.filter((value) => !isStaged(value));
+      await this.#run(toRequest({ ...command, prepare: false }, direct, timing), into);
     } finally {
       await this.#link.own(clear).catch(() => {});
     }
   }
 
-  async #run(
-    command: Command,
-    given: readonly Value[],
-    into: Collector,
-    isRetry = false,
-  ): Promise<Collector> {
-    const values = given.map(encode);
+  /** Gives false, with nothing run, if the server's grammar has no room for the request's casts. */
+  async #run(request: Request, into: Collector, isRetry = false): Promise<boolean> {
+    const { command, text, values } = request;
+    const link = this.#link;
     checkSize(values, (this.#settings as Settings).maxPacket);
-    if (command.values.length > LONG_LIST || given !== command.values)
-      this.#rangeLimits ??= await readRangeLimits(this.#link);
-    const cached = command.prepare ? this.#cache.take(command.text, values) : undefined;
-    const entry = cached ?? this.#prepare(command, values);
-    if (!entry) return this.#send(command, this.#link.plain, command.text, values, into, false);
+    if (command.values.length > LONG_LIST || request.given !== command.values)
+      this.#rangeLimits ??= await readRangeLimits(link);
+    const cached = command.prepare ? this.#cache.take(text, values) : undefined;
+    const entry = cached ?? this.#prepare(request);
+    if (!entry) return this.#send(request, link.plain, text, into, false);
     try {
       const prepared = entry.prepared ?? (await (entry.preparing as Promise<Prepared>));
-      if (prepared.parameterCount !== values.length)
-        throw strayPlaceholder(undefined, ' Keep values out of comments that the server skips.');
-      if (!cached) this.#describe(command, entry, prepared);
-      await this.#send(
-        command,
-        entry.channel,
-        prepared,
-        values,
-        into,
-        entry.timed || returnsInstants(prepared),
-      );
-      if (into.isLocalTime)
-        entry.timed = into.sets.some(({ columns }) => columns.some(({ kind }) => kind === 'timestamp'));
-      return into;
+      checkCount(prepared, request);
+      const cast = withCasts(request, prepared, link.mariadb);
+      if (cast && (await this.#run(cast, into, isRetry))) return true;
+      if (!cached) this.#note(command, entry, prepared);
+      await this.#send(request, entry.channel, prepared, into, entry.timed || this.#isTimed(prepared));
+      if (into.offset === undefined)
+        entry.timed = into.sets.some(({ columns }) => columns.some(({ types }) => types[0] === 'timestamp'));
+      return true;
     } catch (error) {
-      if (!entry.prepared) this.#cache.delete(entry);
-      if (!entry.prepared && errnoOf(error) === CANNOT_PREPARE && values.length === 0)
-        return await this.#send(command, this.#link.plain, command.text, values, into, true);
-      if (isRetry || !isCuredByPreparing(error, command, entry)) throw error;
-      this.#cache.clear();
-      return await this.#run(command, given, into, true);
+      const errno = errnoOf(error);
+      if (!entry.prepared || errno === CANNOT_CONVERT) this.#cache.delete(entry);
+      if (!entry.prepared && errno === SYNTAX_ERROR && request.casts) return false;
+      if (!entry.prepared && errno === CANNOT_PREPARE && values.length === 0)
+        return await this.#send(request, link.plain, text, into, true);
+      if (isRetry || !isCuredByPreparing(error, command, entry, cached !== undefined)) throw error;
+      if (errno !== CANNOT_CONVERT) this.#cache.clear();
+      return await this.#run(request, into, true);
     } finally {
       entry.release();
     }
   }
 
-  #prepare(command: Command, values: readonly Bound[]): Entry | undefined {
+  #prepare({ command, text, values }: Request): Entry | undefined {
     const link = this.#link;
-    const { text, prepare } = command;
-    const { utf8, maxPacket } = this.#settings as Settings;
     checkCommand(command);
-    checkSize([text], maxPacket);
+    if (!link.mariadb) checkSortTerms(command, { ...dialect, syntax: {} });
+    checkSize([text], (this.#settings as Settings).maxPacket);
     if (!needsPreparing(command)) return undefined;
     const channel = changesSettings(command) ? link.plain : link.channel;
-    const send = (): Promise<Prepared> => link.prepare(channel, text);
-    const entry = new Entry(link, channel, utf8 ? send() : overriding(link, channel, UTF8, send));
-    if (prepare && !hasVariable(command)) this.#cache.add(text, values, entry);
+    const entry = new Entry(link, channel, this.#prepareOn(channel, text));
+    if (command.prepare && !hasVariable(command)) this.#cache.add(text, values, entry);
     return entry;
   }
 
-  #describe(command: Command, entry: Entry, prepared: Prepared): void {
+  #prepareOn(channel: Channel, text: string): Promise<Prepared> {
+    const send = (): Promise<Prepared> => this.#link.prepare(channel, text);
+    return this.#settings?.utf8 ? send() : overriding(this.#link, channel, UTF8, send);
+  }
+
+  #note(command: Command, entry: Entry, prepared: Prepared): void {
     // The server does not describe every RETURNING clause in advance.
     entry.timed = !prepared.layout && command.words.includes('returning');
     // A timestamp column that `*` gains later would be read in the wrong zone.
-    if (!this.#settings?.utc && !returnsInstants(prepared) && hasStar(command)) this.#cache.delete(entry);
+    if (this.#settings?.offset === undefined && !this.#isTimed(prepared) && hasStar(command))
+      this.#cache.delete(entry);
+  }
+
+  /**
+   * Whether its result could not be read in the session's own zone. A stored DATETIME is the same in any, and a
+   * TIMESTAMP can be shifted from a fixed offset. A computed DATETIME may be the session's wall clock.
+   */
+  #isTimed({ layout }: Prepared): boolean {
+    const offset = this.#settings?.offset;
+    if (offset === 0 || !layout) return false;
+    return layout.fields.some(({ type, stored }) =>
+      type === Type.DATETIME ? !stored : type === Type.TIMESTAMP && offset === undefined,
+    );
+  }
+
+  #collector(command: Command, into: Collector): Collector {
+    if (this.#link.mariadb) into.onMariadb = command;
+    return into;
   }
 
   async #send(
-    command: Command,
+    request: Request,
     channel: Channel,
     statement: string | Prepared,
-    values: readonly Bound[],
     into: Collector,
     timed: boolean,
-  ): Promise<Collector> {
+  ): Promise<true> {
     const link = this.#link;
+    const { command, values } = request;
     const changes = changesSettings(command);
-    const overrides = changes ? undefined : this.#overridesFor(command, timed);
-    into.isLocalTime = !this.#settings?.utc && overrides?.time_zone === undefined;
+    const own = this.#settings?.offset;
+    const offset = changes ? own : (request.offset ?? (timed || isOpaque(command) ? 0 : own));
+    const overrides = changes ? undefined : this.#overridesFor(command, offset === own ? undefined : offset);
+    this.#collector(command, into).offset = offset;
     const send = (): Promise<Collector> => link.send(channel, statement, values, into);
     try {
-      return await (overrides ? overriding(link, channel, overrides, send) : send());
+      await (overrides ? overriding(link, channel, overrides, send) : send());
+      return true;
     } finally {
       // A procedure that fails has no last status to tell what it set.
       const flagged = isOpaque(command) && (into.last?.status ?? Status.STATE_CHANGED) & Status.STATE_CHANGED;
@@ -156,13 +214,12 @@ export class Runner {
     }
   }
 
-  #overridesFor(command: Command, timed: boolean): Overrides | undefined {
-    const { utc, utf8, strict } = this.#settings as Settings;
-    const { values, verb } = command;
+  #overridesFor({ values, verb }: Command, offset: number | undefined): Overrides | undefined {
+    const { utf8, strict } = this.#settings as Settings;
     const hasLongList = (values.length > LONG_LIST && verb !== 'insert') || values.some(isStaged);
-    if (utc && utf8 && strict && !hasLongList) return undefined;
+    if (offset === undefined && utf8 && strict && !hasLongList) return undefined;
     const overrides = {
-      ...(!utc && (timed || isOpaque(command) || values.some(isInstant)) && UTC),
+      ...(offset !== undefined && zoneAt(offset)),
       ...(!strict && ((WRITES.has(verb) && values.length > 0) || verb === 'call') && STRICT),
       ...(!utf8 && UTF8),
       ...(hasLongList && this.#rangeLimits),
@@ -171,14 +228,20 @@ export class Runner {
   }
 }
 
-function returnsInstants({ layout }: Prepared): boolean {
-  return layout?.fields.some(({ type }) => type === Type.TIMESTAMP || type === Type.DATETIME) ?? false;
+function checkCount({ parameterCount }: Prepared, { values }: Request): void {
+  if (parameterCount !== values.length)
+    throw strayPlaceholder(undefined, ' Keep values out of comments that the server skips.');
 }
 
 /** Whether the statement has not run at all, and a fresh one may. Inside a procedure, the same errors come midway. */
-function isCuredByPreparing(error: unknown, command: Command, { prepared }: Entry): boolean {
+function isCuredByPreparing(
+  error: unknown,
+  command: Command,
+  { prepared }: Entry,
+  wasKept: boolean,
+): boolean {
   const errno = errnoOf(error);
   if (errno === UNKNOWN_STATEMENT) return /mysqld?_stmt_/.test((error as Error).message);
   if (errno === TOO_MANY_STATEMENTS) return !prepared || !isOpaque(command);
-  return errno === NEEDS_REPREPARE && !isOpaque(command);
+  return (errno === NEEDS_REPREPARE || (errno === CANNOT_CONVERT && wasKept)) && !isOpaque(command);
 }

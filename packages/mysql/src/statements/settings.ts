@@ -1,11 +1,15 @@
+import { formatOffset } from '@natty/core';
 import type { Channel } from '../wire/channel.ts';
 import type { Link } from '../wire/link.ts';
 
 /** What a session has been set to, as far as it bears on exact values. */
 export interface Settings {
-  readonly utc: boolean;
+  /** Its zone's offset from UTC in milliseconds, if that is fixed. */
+  readonly offset: number | undefined;
   readonly utf8: boolean;
   readonly strict: boolean;
+  /** A plain COMMIT or ROLLBACK neither opens another transaction nor closes the connection. */
+  readonly endsPlainly: boolean;
   readonly maxPacket: number;
   /** Differs whenever the same text would be prepared with another meaning. */
   readonly context: string;
@@ -14,13 +18,18 @@ export interface Settings {
 /** Session variables, with SQL for the value that each is to have. */
 export type Overrides = Readonly<Record<string, string>>;
 
-export const UTC: Overrides = { time_zone: "'+00:00'" };
 export const STRICT: Overrides = { sql_mode: "concat_ws(',', nullif(@@sql_mode, ''), 'STRICT_ALL_TABLES')" };
 export const UTF8: Overrides = {
   character_set_client: "'utf8mb4'",
   character_set_results: "'utf8mb4'",
-  collation_connection: "'utf8mb4_general_ci'",
+  collation_connection:
+    "if(@@character_set_connection = 'utf8mb4', @@collation_connection, " +
+    "if(@@collation_connection like '%bin', 'utf8mb4_bin', 'utf8mb4_general_ci'))",
 };
+
+export function zoneAt(offset: number): Overrides {
+  return { time_zone: `'${formatOffset(offset)}'` };
+}
 
 /** With their defaults, the optimizer gives up on an index for a list of about 16,000 values. */
 const RANGE_LIMITS: Overrides = {
@@ -30,21 +39,42 @@ const RANGE_LIMITS: Overrides = {
 };
 
 const READ_SETTINGS =
-  "select if(@@time_zone = 'SYSTEM', @@system_time_zone, @@time_zone), @@max_allowed_packet, @@sql_mode, " +
+  "select if(@@time_zone = 'SYSTEM', @@system_time_zone, @@time_zone), @@max_allowed_packet, @@completion_type, @@sql_mode, " +
   '@@character_set_client, @@character_set_connection, @@character_set_results, @@collation_connection, ' +
   'hex(database()) limit 1';
 
 export async function readSettings(link: Link): Promise<Settings> {
   link.claim();
   const [row = []] = await link.rows(READ_SETTINGS);
-  const [zone, maxPacket, mode = '', ...rest] = row.map(String);
+  const [zone = '', maxPacket, completion, mode = '', ...rest] = row.map(String);
   return {
-    utc: zone === '+00:00' || zone === 'UTC',
+    offset: zone === 'UTC' ? 0 : offsetOf(zone),
     utf8: rest.slice(0, 3).every((charset) => charset === 'utf8mb4'),
     strict: mode.includes('STRICT_'),
+    endsPlainly: completion === 'NO_CHAIN',
     maxPacket: Number(maxPacket),
     context: [mode, ...rest].join(),
   };
+}
+
+function offsetOf(zone: string): number | undefined {
+  // The name of a system's zone can look like an offset too, but has no colon.
+  return /^[+-]\d\d:\d\d$/.test(zone) ? 0 - Date.parse(`1970-01-01T00:00:00${zone}`) : undefined;
+}
+
+/**
+ * Sets up a connection of Natty's own. Each setting is a plain statement with a literal, which is all that
+ * some proxies can follow.
+ */
+export async function setUp(link: Link, collation: string, offset: number): Promise<void> {
+  await link.own(`set names utf8mb4 collate ${collation}`);
+  const [[mode, autocommit] = []] = await link.rows('select @@sql_mode, @@autocommit limit 1');
+  const modes = new Set([...(String(mode).match(/\w+/g) ?? []), 'STRICT_ALL_TABLES']);
+  await link.own(`set sql_mode = '${[...modes]}'`);
+  await link.own(`set time_zone = '${formatOffset(offset)}'`);
+  if (Number(autocommit) !== 1) await link.own('set autocommit = 1');
+  // By default the server drops a connection whose stream is not read for a minute.
+  await link.own('set net_write_timeout = 86400');
 }
 
 /** Those of the optimizer's limits that this server has. */
@@ -56,7 +86,7 @@ export async function readRangeLimits(link: Link): Promise<Overrides> {
   );
 }
 
-export function assignments(overrides: Overrides): string {
+function assignments(overrides: Overrides): string {
   return Object.entries(overrides)
     .map(([name, value]) => `@@session.${name} = ${value}`)
     .join(', ');

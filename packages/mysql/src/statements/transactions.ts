@@ -5,43 +5,36 @@ import { errnoOf } from '../errors.ts';
 import type { Link } from '../wire/link.ts';
 import { Status } from '../wire/protocol.ts';
 import type { RawResult } from '../wire/result.ts';
+import { type Counters, fateOf, readCounters, since } from './fate.ts';
 import { isOpaque, staysInTransaction } from './words.ts';
 
-// Without these words, the server's completion_type could open another transaction or close the connection.
-const COMMIT = ownCommand('commit and no chain no release');
-const ROLLBACK = 'rollback and no chain no release';
+const COMMIT = ownCommand('commit');
+/** Overrules a `completion_type` that would open another transaction, or close the connection. */
+const NOTHING_MORE = ' and no chain no release';
 const INCOMPLETE_ROLLBACK = 1196;
 /** A changed snapshot, a lock timeout, a full lock table, a deadlock, a conflict in a replication group. */
 const ROLLS_BACK = new Set<unknown>([1020, 1205, 1206, 1213, 3101]);
-const READ_COUNTERS =
-  "show session status where variable_name regexp '^(Handler_rollback|Com_(rollback$|begin|commit|create_|alter_|" +
-  "drop_|rename_|truncate|lock_tables|grant|revoke|flush|analyze|optimize|repair))' " +
-  "and variable_name not like '%temporary%'";
 
-const COUNTERS: Record<string, keyof Counters> = {
-  Com_rollback: 'rollbacks',
-  Handler_rollback: 'undone',
-  Com_commit: 'commits',
-  Com_begin: 'commits',
-};
-
-/** How many statements of each sort the session has run. START TRANSACTION commits too, and most DDL does. */
-export interface Counters {
-  readonly rollbacks: number;
-  /** Rollbacks in an engine. It alone shows a deadlock that a procedure's handler has swallowed. */
-  readonly undone: number;
-  readonly commits: number;
-  readonly ddl: number;
+/** A transaction on a borrowed connection that Natty's calls are tied to. */
+interface Guard {
+  /** Natty begins it, and so may roll it back. */
+  readonly own: boolean;
+  /** The counters after Natty's last statement that moved them. */
+  counters?: Counters;
+  /** What became of it, once the owner has ended it. */
+  lost?: TransactionState;
 }
 
 /** Starts and ends one connection's transactions, and works out what became of one that ended by itself. */
 export class Transactions {
   readonly #link: Link;
-  #rolledBack = false;
-  /** Natty began one, and has not ended it. */
+  /** What became of the last transaction, if a statement ended it other than by committing it. */
+  #fate: TransactionState = 'none';
+  /** Natty began one, or is tied to one, and has not ended it. */
   #began = false;
-  /** A procedure ended that one and opened another, which is fit only to be rolled back. */
+  /** That one has ended or lost a part, and the one that is open is fit only to be rolled back. */
   #replaced = false;
+  #guard: Guard | undefined;
 
   constructor(link: Link) {
     this.#link = link;
@@ -56,7 +49,34 @@ export class Transactions {
   }
 
   get state(): TransactionState {
-    return this.isOpen && !this.#replaced ? 'open' : this.#rolledBack ? 'rolledBack' : 'none';
+    return this.#guard?.lost ?? (this.isOpen && !this.#replaced ? 'open' : this.#fate);
+  }
+
+  guard(on: boolean): void {
+    this.#guard = on ? { own: !this.isOpen } : undefined;
+    this.#began = on && this.isOpen;
+    this.#replaced = false;
+    this.#fate = 'none';
+  }
+
+  /** Throws if the guarded transaction is gone. */
+  checkGuard(): void {
+    if (this.#guard && (this.#guard.lost || this.#replaced)) throw aborted();
+  }
+
+  /** Notes the counters, so that what the owner adds to them can be told from Natty's own statements. */
+  async mark(): Promise<void> {
+    const guard = this.#guard;
+    if (!guard || guard.lost || this.#link.broken) return;
+    // Natty's own statement may have ended it, and then a later one is the owner's.
+    if (this.isOpen) guard.counters = await readCounters(this.#link);
+    else guard.lost = this.#fate;
+  }
+
+  /** Whether `mark` is due after a statement of Natty's. */
+  needsMark(command: Command, failed: boolean): boolean {
+    if (!this.#guard) return false;
+    return !this.#guard.counters || failed || command.verb === 'rollback' || !isPlain(command);
   }
 
   async begin({ isolation, readOnly }: TransactionMode): Promise<void> {
@@ -66,18 +86,28 @@ export class Transactions {
         "MySQL has no snapshot isolation. Use 'repeatable read' or 'serializable'.",
       );
     }
-    this.#rolledBack = false;
+    const guard = this.#guard;
+    // START TRANSACTION would commit the one that the owner has opened meanwhile.
+    if (guard && this.isOpen) {
+      guard.lost = 'rolledBack';
+      throw new DatabaseError(
+        'TRANSACTION_ABORTED',
+        'other code on the same driver connection began a transaction first.',
+      );
+    }
+    this.#fate = 'none';
     // Without SESSION, the level holds for the next transaction alone.
     if (isolation) await this.#link.own(`set transaction isolation level ${isolation}`);
     await this.#control(readOnly ? 'start transaction read only' : 'start transaction');
     this.#began = true;
+    await this.mark();
   }
 
-  async commit(): Promise<void> {
+  async commit(plainly: boolean): Promise<void> {
     if (this.state !== 'open') throw aborted();
     this.#began = false;
     try {
-      await this.#control(COMMIT.text);
+      await this.#control(plainly ? 'commit' : `commit${NOTHING_MORE}`);
     } catch (error) {
       await this.afterFailure(COMMIT, error, true);
       throw error;
@@ -85,11 +115,14 @@ export class Transactions {
   }
 
   /** It is sent even with no transaction open, since it also drops an isolation level that was set for one. */
-  async rollback(): Promise<void> {
+  async rollback(plainly: boolean): Promise<void> {
+    const lost = this.#guard?.lost;
+    if (lost === 'none') throw aborted(true);
+    if (lost) return;
     this.#began = false;
     this.#replaced = false;
-    this.#rolledBack = false;
-    await this.checkRollback(await this.#control(ROLLBACK));
+    this.#fate = 'none';
+    await this.checkRollback(await this.#control(plainly ? 'rollback' : `rollback${NOTHING_MORE}`));
   }
 
   async checkRollback({ last }: RawResult): Promise<void> {
@@ -101,39 +134,43 @@ export class Transactions {
     );
   }
 
-  /** Runs `refresh`, which shows whether a failed statement of the connection's owner ended the transaction. */
+  /** Runs `refresh`, and finds out what the connection's owner has done to the guarded transaction. */
   async checkWith(refresh: () => Promise<void>): Promise<void> {
+    const guard = this.#guard;
+    if (!guard || !this.#began || guard.lost || !this.#link.touched) return refresh();
     // They are read first, since any other statement clears them on MySQL.
-    const codes = this.#began && this.isOpen && this.#link.touched ? await this.#conditions() : undefined;
+    const codes = await this.#conditions();
     await refresh();
-    if (!codes || this.isOpen) return;
-    this.#rolledBack = codes.some((code) => ROLLS_BACK.has(code)) && !codes.includes(INCOMPLETE_ROLLBACK);
-    throw aborted();
-  }
-
-  async readCounters(): Promise<Counters> {
-    const counters = { rollbacks: 0, undone: 0, commits: 0, ddl: 0 };
-    for (const [name, count] of await this.#link.rows(READ_COUNTERS))
-      counters[COUNTERS[String(name)] ?? 'ddl'] += Number(String(count));
-    return counters;
+    const before = guard.counters;
+    guard.counters = await readCounters(this.#link);
+    const ran = before && since(before, guard.counters);
+    const failed = codes.some((code) => ROLLS_BACK.has(code));
+    const fate = ran ? await this.#fateAfter(ran, failed) : this.isOpen ? 'open' : 'unknown';
+    // Without autocommit, a transaction that DDL or a deadlock has ended is followed by another with no word.
+    const isDoubtful =
+      ran && (ran.partial > 0 || (fate === 'open' && !this.autocommit && ran.ddl + ran.undone > 0));
+    if (fate !== 'open' && this.#replaced) guard.lost = this.#fate === 'doomed' ? 'ended' : this.#fate;
+    else if (fate !== 'open' && codes.includes(INCOMPLETE_ROLLBACK)) guard.lost = 'none';
+    else if (fate === 'open' && ran?.partial && guard.own) [this.#replaced, this.#fate] = [true, 'doomed'];
+    else if (isDoubtful || fate === 'unknown') guard.lost = 'ended';
+    else if (fate !== 'open') guard.lost = fate;
   }
 
   /** Forgets how an earlier transaction ended. */
   starting(): void {
-    this.#rolledBack &&= this.#replaced;
+    if (!this.#replaced) this.#fate = 'none';
   }
 
   /** After a statement that runs others, only the counters show what they did to the transaction. */
   async compare(before: Counters, errno?: number): Promise<void> {
-    const { rollbacks, undone, commits, ddl } = await this.readCounters();
-    const [rolledBack, committed] = [rollbacks > before.rollbacks, commits > before.commits];
-    if (this.isOpen) {
-      this.#replaced ||= this.#began && (rolledBack || committed);
-      this.#rolledBack = this.#replaced && !committed;
-    } else {
-      const wasUndone = rolledBack || undone > before.undone || ROLLS_BACK.has(errno);
-      this.#rolledBack = wasUndone && !committed && ddl === before.ddl;
-    }
+    const fate = await this.#fateAfter(since(before, await readCounters(this.#link)), ROLLS_BACK.has(errno));
+    if (fate === 'open') return;
+    this.#fate = fate;
+    this.#replaced = this.#began && this.isOpen;
+  }
+
+  #fateAfter(ran: Counters, failed: boolean): Promise<TransactionState> {
+    return fateOf(this.#link, { ran, failed, isOpen: this.isOpen, autocommit: this.autocommit });
   }
 
   /** An error carries no status, so the server is asked for one wherever it may have changed. */
@@ -145,7 +182,7 @@ export class Transactions {
       const codes = await this.#conditions();
       if (!wasOpen || codes.includes(INCOMPLETE_ROLLBACK)) return;
       if (before) await this.compare(before, errno);
-      else this.#rolledBack = !this.isOpen && staysInTransaction(command);
+      else if (!this.isOpen && staysInTransaction(command)) this.#fate = 'rolledBack';
     } catch {
       this.#link.abandon();
     }
@@ -161,9 +198,18 @@ export class Transactions {
   }
 }
 
-function aborted(): DatabaseError {
+function isPlain(command: Command): boolean {
+  return (
+    staysInTransaction(command) &&
+    !['create', 'drop', 'commit', 'analyze'].includes(command.verb) &&
+    !isOpaque(command)
+  );
+}
+
+function aborted(committed?: true): DatabaseError {
   return new DatabaseError(
     'TRANSACTION_ABORTED',
     'the transaction has been ended on the server by an earlier statement.',
+    { committed },
   );
 }

@@ -1,14 +1,15 @@
-import { wordSet } from '@natty/core';
+import { strayPlaceholder, wordSet } from '@natty/core';
 import { UsageError } from 'natty-sql';
 import type { Command } from 'natty-sql/driver';
 import { clientCommand } from '../errors.ts';
+import { WRITES } from '../values/roles.ts';
 
-export const WRITES: ReadonlySet<string> = new Set(['insert', 'replace', 'update', 'delete']);
 const QUERIES = new Set(['select', 'values', 'table', 'show']);
 const NO_IMPLICIT_COMMIT = wordSet('do explain describe desc handler savepoint release rollback commit');
 /** The first words of statements that run others, MariaDB's compound statements among them. */
 const RUNS_OTHERS = new Set(['call', 'execute', 'if', 'case', 'loop', 'while', 'repeat', 'for']);
-const SETTING = /^(@@)?(time_zone|sql_mode|names|charset|character|character_set_\w+|collation_connection)$/;
+const SETTING =
+  /^(@@)?(time_zone|sql_mode|names|charset|character|character_set_\w+|collation_connection|completion_type)$/;
 const CLIENT_COMMANDS = wordSet(
   'source system delimiter tee notee pager nopager prompt connect status warnings nowarning charset quit exit go ego edit print clear rehash sandbox',
 );
@@ -19,6 +20,27 @@ export function isOpaque({ verb, words }: Command): boolean {
     RUNS_OTHERS.has(verb) ||
     (verb === 'begin' && words[1] === 'not') ||
     (verb === 'set' && words[1] === 'statement')
+  );
+}
+
+/** Whether it only reads, so that nothing is lost if it is stopped. */
+export function isQuery({ verb }: Command): boolean {
+  return QUERIES.has(verb);
+}
+
+/** Whether it leaves something on its session: a setting, a variable, a temporary table, a lock, a statement. */
+export function setsSession(command: Command): boolean {
+  const { verb, words } = command;
+  if (verb === 'set') return !isOpaque(command);
+  if (verb === 'create') return words.slice(1, 4).includes('temporary');
+  if (verb === 'flush') return words.includes('lock') || words.includes('export');
+  if (verb === 'handler') return words.includes('open');
+  if (verb === 'use' || verb === 'lock' || verb === 'prepare') return true;
+  // A variable is set by `@a := 1`, by `into @a`, and as a procedure's output.
+  return words.some(
+    (word, at) =>
+      word === 'get_lock' ||
+      (/^@(?!@)/.test(word) && (verb === 'call' || words[at + 1] === ':' || words[at - 1] === 'into')),
   );
 }
 
@@ -55,8 +77,9 @@ export function hasVariable({ words }: Command): boolean {
   return words.some((word) => /^@(?!@)/.test(word));
 }
 
-/** Refuses what only a command-line client can do. */
-export function checkCommand({ verb, words }: Command): void {
+/** Refuses a `?` in the user's text, and what only a command-line client can do. */
+export function checkCommand({ verb, words, order }: Command): void {
+  if (order?.includes(-1)) throw strayPlaceholder();
   const escaped = words.find((word, at) => words[at - 1] === '\\' && word !== 'n');
   if (escaped !== undefined || CLIENT_COMMANDS.has(verb))
     throw new UsageError(

@@ -1,7 +1,17 @@
-import { BoundedCache, kindOf, parseJson, parseTimestamp, shortestReal } from '@natty/core';
+import {
+  BoundedCache,
+  fromClock,
+  kindOf,
+  parseJson,
+  parseTimestamp,
+  shortestReal,
+  type TimeZone,
+} from '@natty/core';
 import { ResultError } from 'natty-sql';
 import type { Column, Kind } from 'natty-sql/driver';
 import { BINARY_CHARSET, type Field, Flag, Type } from '../wire/protocol.ts';
+import { bitReader, type ComputedBits, readBit, readWide } from './bits.ts';
+import { withoutCasts } from './casts.ts';
 
 type Read = (raw: never) => unknown;
 
@@ -54,37 +64,52 @@ export function columnOfType(name: string, type: string, kind: Kind): Column {
   const synonyms = kind === 'boolean' ? ['boolean', 'bool'] : (SYNONYMS[type] ?? []);
   const isWide = type === 'bit' && kind === 'integer';
   const read = type === 'float' ? shortestReal : isWide ? readWide : READS[kind];
-  return { name, types: [type, ...synonyms], kind, read, wide: isWide };
+  return {
+    name,
+    types: [type, ...synonyms],
+    kind,
+    read,
+    readIn: type === 'datetime' ? readClock : undefined,
+    wide: isWide,
+  };
 }
 
 const byIdentity = new WeakMap<readonly Field[], readonly Column[]>();
 const byContent = new BoundedCache<string, readonly Column[]>(200);
 
+/** The name of a type that MySQL has chosen for a parameter. */
+export function nameOfType(type: number): string | undefined {
+  if (type === Type.NULL) return undefined;
+  return NAMES[type] ?? (type === Type.BLOB ? 'varbinary' : 'varchar');
+}
+
 /** Gives the same array for the same layout. `isText` says that the rows come by the text protocol. */
-export function toColumns(fields: readonly Field[], isText: boolean): readonly Column[] {
+export function toColumns(
+  fields: readonly Field[],
+  isText: boolean,
+  bits: () => ComputedBits,
+): readonly Column[] {
   let columns = byIdentity.get(fields);
   if (columns) return columns;
-  const key = JSON.stringify([fields, isText]);
+  const computed = fields.some(({ type }) => type === Type.BIT) ? bits() : 'unmarked';
+  const key = JSON.stringify([fields, isText, computed]);
   columns =
     byContent.get(key) ??
     byContent.set(
       key,
-      fields.map((field) => toColumn(field, isText)),
+      fields.map((field) => toColumn(field, isText, computed)),
     );
   byIdentity.set(fields, columns);
   return columns;
 }
 
-function toColumn(field: Field, isText: boolean): Column {
+function toColumn(field: Field, isText: boolean, computed: ComputedBits): Column {
   const type = typeName(field);
   const kind = kindOfType(type, field.length);
   const known =
     kind === 'other' && field.extended ? (field.charset === BINARY_CHARSET ? 'binary' : 'text') : kind;
-  const column = columnOfType(field.name, type, known);
-  if (type === 'bit') {
-    const read = field.flags & Flag.BINARY ? readComputedBits : readBits;
-    return { ...column, read: kind === 'boolean' ? readBit : read };
-  }
+  const column = columnOfType(withoutCasts(field.name), type, known);
+  if (type === 'bit') return { ...column, read: kind === 'boolean' ? readBit : bitReader(field, computed) };
   if (type === 'float' && isText && field.decimals >= FLOATING)
     return { ...column, read: refusePrintedFloat };
   return kind === 'decimal' && field.flags & Flag.ZEROFILL ? { ...column, read: readZeroFilled } : column;
@@ -110,31 +135,16 @@ const READS: Partial<Record<Kind, Read>> = {
   json: parseJson,
 };
 
+function readClock(raw: string, zone: TimeZone): Date {
+  return fromClock(parseTimestamp(raw) ?? noSuchDate(), zone);
+}
+
 function readBoolean(raw: number): boolean {
   if (raw === 0 || raw === 1) return raw === 1;
   throw new ResultError(
     'INVALID_ROW',
     'a tinyint(1) is read as a boolean, and this one is neither 0 nor 1. Select column + 0, or give `types.readers` one for tinyint.',
   );
-}
-
-/** The byte 1 and the digit 1 are both odd. */
-function readBit(raw: Buffer): boolean {
-  return ((raw[0] as number) & 1) === 1;
-}
-
-function readBits(raw: Buffer): number | bigint {
-  return readWide(`0x0${raw.toString('hex')}`);
-}
-
-/** Both servers write most results of expressions on bits in decimal digits. */
-function readComputedBits(raw: Buffer): number | bigint {
-  return /^\d+$/.test(raw.toString('latin1')) ? readWide(raw) : readBits(raw);
-}
-
-function readWide(raw: Buffer | string | number): number | bigint {
-  const value = BigInt(String(raw));
-  return value <= Number.MAX_SAFE_INTEGER ? Number(value) : value;
 }
 
 /** The digits cannot show that it was rounded: 1.0000001 is printed as 1. */

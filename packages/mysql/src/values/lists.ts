@@ -3,7 +3,9 @@ import { sql } from 'natty-sql';
 import type { List, TypedValue, Value } from 'natty-sql/driver';
 import type { Bound } from '../wire/protocol.ts';
 import { Type } from '../wire/protocol.ts';
-import { castOf, DECIMAL_DIGITS, encode } from './parameters.ts';
+import { timestampText } from '../wire/requests.ts';
+import { packedType } from './instants.ts';
+import { asTested, castOf, DECIMAL_DIGITS, encode } from './parameters.ts';
 
 /**
  * A list with more values than a statement has parameters takes one of two forms.
@@ -54,12 +56,14 @@ export function packed({ values, width, negated }: List): Text {
   const cells = values.map(toCell);
   const wantsTable =
     cells.length > LONGEST_STAGED || (!negated && cells.every((cell) => !cell || cell[0] === 'i'));
-  const list = (wantsTable && jsonTable(cells, width)) || sql`(${toStaged(cells, width)})`;
+  const list =
+    (wantsTable && jsonTable(cells, width, packedType('natty.table', values))) ||
+    sql`(${sql.typed(JSON.stringify({ width, cells }), packedType(STAGED, values))})`;
   return negated ? sql`not in ${list}` : sql`in ${list}`;
 }
 
 function toCell(value: Value): Cell {
-  const bound: Bound = encode(value);
+  const bound: Bound = asTested(value, encode(value));
   if (bound === null) return null;
   if (typeof bound === 'string') {
     const cast = castOf(value);
@@ -67,7 +71,7 @@ function toCell(value: Value): Cell {
   }
   if (typeof bound === 'number') return [Number.isSafeInteger(bound) ? 'i' : 'f', String(bound)];
   if (typeof bound === 'bigint') return [bound < 2n ** 63n ? 'i' : 'n', String(bound)];
-  if (bound instanceof Date) return ['m', bound.toISOString().slice(0, 23).replace('T', ' ')];
+  if (bound instanceof Date) return ['m', timestampText(bound)];
   if (bound instanceof Uint8Array) return ['b', Buffer.from(bound).toString('hex')];
   return [bound.type === Type.DOUBLE ? 'f' : 'n', String(bound.value)];
 }
@@ -76,13 +80,8 @@ function scaleOf(digits: string): number {
   return /\.(\d*[1-9])/.exec(digits)?.[1]?.length ?? 0;
 }
 
-/** The type of the one parameter tells whether the statement holds an instant. */
-function hasInstants(cells: readonly Cell[]): boolean {
-  return cells.some((cell) => cell?.[0] === 'm');
-}
-
 /** Gives `undefined` if a column mixes types, or its decimals have no type in common. */
-function jsonTable(cells: readonly Cell[], width: number): Text | undefined {
+function jsonTable(cells: readonly Cell[], width: number, typeName: string): Text | undefined {
   const [columns, selected]: [string[], string[]] = [[], []];
   for (let at = 0; at < width; at++) {
     const own = cells.filter(
@@ -99,7 +98,7 @@ function jsonTable(cells: readonly Cell[], width: number): Text | undefined {
   }
   const texts = cells.map((cell) => cell?.[1] ?? null);
   const json = JSON.stringify(width === 1 ? texts : chunks(texts, width));
-  const rows = sql`json_table(${sql.typed(json, hasInstants(cells) ? 'natty.instants' : 'longtext')}, '$[*]' columns (${sql.unsafe(columns.join(', '))})) natty_list`;
+  const rows = sql`json_table(${sql.typed(json, typeName)}, '$[*]' columns (${sql.unsafe(columns.join(', '))})) natty_list`;
   const names = sql.unsafe(selected.join(', '));
   if (selected.some((name) => name.endsWith(')'))) return sql`(select ${names} from ${rows})`;
   // DISTINCT makes a table with a key, without which an UPDATE or DELETE reads the list once for each row.
@@ -119,10 +118,6 @@ function commonType(cells: readonly NonNullable<Cell>[]): string | undefined {
   const scale = cells.reduce((most, [, text]) => Math.max(most, scaleOf(text)), 0);
   const fits = cells.every(([, text]) => text.replace(/^-|\..*/g, '').length + scale <= DECIMAL_DIGITS);
   return fits ? `decimal(${DECIMAL_DIGITS},${scale})` : undefined;
-}
-
-function toStaged(cells: readonly Cell[], width: number): unknown {
-  return sql.typed(JSON.stringify({ width, cells }), hasInstants(cells) ? `${STAGED}_instants` : STAGED);
 }
 
 export function isStaged(value: Value): value is TypedValue {

@@ -1,13 +1,17 @@
-import { checkYears, digitsOf, isTyped } from '@natty/core';
+import { checkYears, clockOf, type Digits, digitsOf, formatDigits, isTyped, shortestReal } from '@natty/core';
 import { isScalar, TAG, type TypedValue, unsupportedValue, type Value } from 'natty-sql/driver';
 import type { Bound } from '../wire/protocol.ts';
 import { Type } from '../wire/protocol.ts';
+import type { Place } from './roles.ts';
 
 export const DECIMAL_DIGITS = 65;
 /** MariaDB's limit. MySQL's columns stop at 30. */
 const DECIMAL_SCALE = 38;
+/** `0.` and the 30 places that both servers hold. */
+const LONGEST_FRACTION = 32;
 const LONGEST_TIME = 838;
 
+/** A Date becomes the wall clock that a column without a zone is to hold. */
 export function encode(value: Value): Bound {
   switch (typeof value) {
     case 'string':
@@ -20,7 +24,7 @@ export function encode(value: Value): Bound {
     case 'bigint':
       return value >= -(2n ** 63n) && value < 2n ** 64n ? value : decimal(String(value));
     default:
-      if (isScalar(value)) return value instanceof Date ? checkYears(value) : value;
+      if (isScalar(value)) return value instanceof Date ? checkYears(clockOf(value)) : value;
       if (value[TAG] === 'json') return value.text;
       if (value[TAG] === 'typed') return encodeTyped(value);
       throw unsupportedValue(
@@ -31,12 +35,31 @@ export function encode(value: Value): Bound {
   }
 }
 
-/** Whether the value is an instant, or a packed list of them, which the server would read in the session's time zone. */
-export function isInstant(value: Value): boolean {
-  if (isScalar(value)) return value instanceof Date;
-  return (
-    value[TAG] === 'typed' && (value.type.kind === 'timestamp' || /^natty\..*instants$/.test(value.type.name))
-  );
+/** Whether `inPlace` may change it. */
+export function isFraction(bound: Bound): boolean {
+  if (typeof bound === 'number') return !Number.isInteger(bound);
+  return typeof bound === 'object' && bound !== null && 'type' in bound && bound.type === Type.DOUBLE;
+}
+
+/**
+ * A fraction is a decimal, as its literal is, so that it does not turn what it meets into doubles. In a result it
+ * stays a double, since a decimal would come back as a string.
+ */
+export function inPlace(value: Value, bound: Bound, place: Place): Bound {
+  if (isTyped(value)) return place === 'tested' ? asTested(value, bound) : bound;
+  if (place === 'shown') return bound;
+  const shortest = String(bound);
+  const text = shortest.includes('e') ? formatDigits(digitsOf(shortest) as Digits) : shortest;
+  return text.length > LONGEST_FRACTION ? bound : { type: Type.NEWDECIMAL, value: text };
+}
+
+/** A FLOAT is compared as the double that it widens to, so the number that it was read as must be widened too. */
+export function asTested(value: Value, bound: Bound): Bound {
+  if (!isTyped(value) || typeof value.value !== 'number') return bound;
+  const { name, size = 0 } = value.type;
+  const single = Math.fround(value.value);
+  const isSingle = (name === 'float' || name === 'float4') && Number(size) <= 24;
+  return isSingle && shortestReal(single) === value.value ? { type: Type.DOUBLE, value: single } : bound;
 }
 
 /** The type that a value which travels as text is cast to, if it is no text. */

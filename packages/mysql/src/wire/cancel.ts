@@ -62,7 +62,9 @@ export async function killQuery(
   const config = link.connection.config as unknown as Record<string, unknown>;
   // A socket that was handed in cannot be opened a second time.
   if (!identity || typeof config.stream === 'object') throw unreachable();
-  const login = Object.fromEntries(LOGIN.map((key) => [key, config[key]])) as ConnectionOptions;
+  const login = Object.fromEntries(
+    LOGIN.filter((key) => key in config).map((key) => [key, config[key]]),
+  ) as ConnectionOptions;
   for (let tries = 0; tries < TRIES; tries++) {
     if (!isWanted() || (await tryKill(link, identity, login, isWanted))) return;
   }

@@ -5,9 +5,16 @@ import type { RawResult } from './result.ts';
 /** A mysql2 connection, with the members that its type declarations leave out. */
 export type RawConnection = Connection & {
   serverStatus: number;
+  /** The command at the head of the queue. */
+  readonly _command?: unknown;
+  readonly _closing?: boolean;
+  readonly _fatalError?: unknown;
+  readonly _protocolError?: unknown;
+  addCommand(command: unknown): unknown;
   readonly config: { readonly clientFlags: number };
   readonly stream: NodeJS.EventEmitter & {
     readonly bytesWritten?: number;
+    readonly destroyed?: boolean;
     destroy?(): void;
     ref?(): void;
     unref?(): void;
@@ -25,6 +32,8 @@ export interface Prepared {
   readonly text: string;
   readonly id: number;
   readonly parameterCount: number;
+  /** The type that MySQL has chosen for each parameter. MariaDB chooses none, and says `NULL`. */
+  readonly parameters: readonly number[];
   /** The columns of its latest result, where the channel keeps them, or else those of its preparation. */
   layout: Layout | undefined;
 }

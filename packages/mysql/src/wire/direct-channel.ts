@@ -1,8 +1,9 @@
 import type { Writable } from 'node:stream';
 import type { Channel, Prepared, RawConnection, Receiver, Ticket } from './channel.ts';
 import type { Bound } from './protocol.ts';
-import { closeRequest, executeRequest, prepareRequest, queryRequest } from './requests.ts';
-import { type Packet, PrepareResponse, type Response, ResultResponse } from './responses.ts';
+import type { Packet } from './reader.ts';
+import { closeRequest, executeRequest, packetsIn, prepareRequest, queryRequest } from './requests.ts';
+import { PrepareResponse, type Response, ResultResponse } from './responses.ts';
 
 /** All that Natty uses of mysql2's internals. */
 interface Internals {
@@ -11,8 +12,9 @@ interface Internals {
   readonly stream: Writable;
   readonly _command: unknown;
   readonly _commands: { length: number; get(index: number): unknown };
-  readonly _mariadbExtendedMetadata: boolean;
-  _adoptServerSequenceId: boolean;
+  readonly _mariadbExtendedMetadata?: boolean;
+  /** The number that the next packet must have. */
+  sequenceId: number;
   serverStatus: number;
   addCommand(command: Exchange): void;
 }
@@ -32,8 +34,7 @@ export function directChannel(raw: RawConnection): Channel | undefined {
   const isKnown =
     typeof connection.addCommand === 'function' &&
     typeof connection._commands?.get === 'function' &&
-    typeof connection._adoptServerSequenceId === 'boolean' &&
-    typeof connection._mariadbExtendedMetadata === 'boolean' &&
+    typeof connection.sequenceId === 'number' &&
     typeof connection.stream.cork === 'function' &&
     '_command' in connection &&
     agreed !== 0;
@@ -41,7 +42,7 @@ export function directChannel(raw: RawConnection): Channel | undefined {
   if (!isKnown || compress || debug || agreed & (DEPRECATE_EOF | OPTIONAL_METADATA)) return undefined;
 
   const attributes = (agreed & QUERY_ATTRIBUTES) !== 0;
-  const extended = connection._mariadbExtendedMetadata;
+  const extended = connection._mariadbExtendedMetadata === true;
   const send = (request: Buffer, response?: Response): Ticket => {
     const queue = connection._commands;
     const last = queue.length > 0 ? queue.get(queue.length - 1) : connection._command;
@@ -67,13 +68,18 @@ class Exchange {
   readonly #connection: Internals;
   readonly #unsent: Buffer[] = [];
   readonly #responses: Response[] = [];
+  /** The number of each reply's first packet, which follows on from its request's. */
+  readonly #sequences: number[] = [];
 
   constructor(connection: Internals) {
     this.#connection = connection;
   }
 
   add(request: Buffer, response: Response | undefined): void {
-    if (response) this.#responses.push(response);
+    if (response) {
+      this.#responses.push(response);
+      this.#sequences.push(packetsIn(request) % 256);
+    }
     if (this.next === null) {
       this.#unsent.push(request);
       return;
@@ -101,8 +107,7 @@ class Exchange {
     } else {
       return false;
     }
-    // Each reply numbers its packets afresh.
-    this.#connection._adoptServerSequenceId = responses.length > 0;
+    this.#connection.sequenceId = this.#sequences.shift() ?? 0;
     return responses.length === 0;
   }
 

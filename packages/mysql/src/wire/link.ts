@@ -2,6 +2,7 @@ import type { NattyError } from 'natty-sql';
 import { connectionLost } from 'natty-sql/driver';
 import { translateError } from '../errors.ts';
 import type { Channel, Prepared, RawConnection, Receiver, Ticket } from './channel.ts';
+import { Exclusion } from './exclusion.ts';
 import type { Bound } from './protocol.ts';
 import { PublicChannel } from './public-channel.ts';
 import { RawResult } from './result.ts';
@@ -30,24 +31,31 @@ export class Link {
   #holds = 0;
   /** How many bytes the socket had sent after Natty's last request. */
   #sent: number | undefined;
+  /** Set while Natty has the connection to itself. */
+  #exclusion: Exclusion | undefined;
+  /** mysql2 notes the server's status at the end of rows too, which an older one does not. */
+  readonly #tracksStatus: boolean;
 
   constructor(connection: RawConnection, borrowed: boolean) {
     this.connection = connection;
     this.#borrowed = borrowed;
+    this.#tracksStatus = '_adoptServerSequenceId' in connection;
     this.plain = new PublicChannel(connection);
     this.channel = this.plain;
   }
 
   get broken(): boolean {
     if (this.#lost) return true;
-    const { state } = this.connection;
-    return state === 'error' || state === 'disconnected';
+    const { _closing, _fatalError, _protocolError, stream } = this.connection;
+    return Boolean(_closing || _fatalError || _protocolError || stream.destroyed);
   }
 
   /** Whether the owner may have sent something since `claim`. Compression delays writes, and so hides them. */
   get touched(): boolean {
     if (!this.#borrowed) return false;
-    const { stream, config } = this.connection;
+    if (this.#exclusion) return this.#sent === undefined;
+    const { stream, config, _command } = this.connection;
+    if (_command && this.#requests.size === 0) return true;
     return this.#sent === undefined || stream.bytesWritten !== this.#sent || config.compress === true;
   }
 
@@ -57,7 +65,24 @@ export class Link {
   }
 
   claim(): void {
-    this.#sent = this.connection.stream.bytesWritten;
+    this.#sent = this.connection.stream.bytesWritten ?? Number.NaN;
+  }
+
+  /** Keeps the owner's new requests waiting until `work` has ended, so that what it has checked stays true. */
+  async exclusively<T>(work: () => Promise<T>): Promise<T> {
+    if (!this.#exclusion && this.touched) this.#sent = undefined;
+    this.#exclusion ??= new Exclusion(this.connection);
+    const exclusion = this.#exclusion;
+    exclusion.users++;
+    try {
+      return await work();
+    } finally {
+      if (--exclusion.users === 0) {
+        if (!this.touched) this.claim();
+        this.#exclusion = undefined;
+        if (exclusion.end()) this.#sent = undefined;
+      }
+    }
   }
 
   /** mysql2 tells nobody about a request whose connection was destroyed, and throws an error that nobody hears. */
@@ -112,7 +137,9 @@ export class Link {
   }
 
   async rows(text: string): Promise<unknown[][]> {
-    return (await this.own(text)).rows;
+    const { rows } = await this.own(text);
+    if (!this.#tracksStatus) await this.own('do 0');
+    return rows;
   }
 
   prepare(channel: Channel, text: string): Promise<Prepared> {
@@ -122,7 +149,8 @@ export class Link {
   close(channel: Channel, prepared: Prepared): void {
     if (this.broken) return;
     const touched = this.touched;
-    channel.close(prepared);
+    if (this.#exclusion) this.#exclusion.pass(() => channel.close(prepared));
+    else channel.close(prepared);
     if (!touched && this.#borrowed) this.claim();
   }
 
@@ -156,7 +184,7 @@ export class Link {
       const touched = this.touched;
       this.#requests.add(request);
       try {
-        request.ticket = send(done);
+        request.ticket = this.#exclusion ? this.#exclusion.pass(() => send(done)) : send(done);
       } catch (error) {
         done(error);
       }

@@ -20,6 +20,7 @@ export const Type = {
   VECTOR: 242,
   JSON: 245,
   NEWDECIMAL: 246,
+  SET: 248,
   BLOB: 252,
   VAR_STRING: 253,
   STRING: 254,
@@ -34,6 +35,12 @@ export const Status = { IN_TRANSACTION: 1, AUTOCOMMIT: 2, MORE_RESULTS: 8, STATE
 
 export const BINARY_CHARSET = 63;
 
+/** A parameter's type, with one code for all text and one for all bytes. */
+export function parameterType(type: number, charset: number): number {
+  if (type <= Type.SET || type > Type.STRING) return type;
+  return charset === BINARY_CHARSET ? Type.BLOB : Type.VAR_STRING;
+}
+
 /** What the server says about a column. */
 export interface Field {
   readonly name: string;
@@ -42,6 +49,8 @@ export interface Field {
   readonly flags: number;
   readonly decimals: number;
   readonly charset: number;
+  /** It is a table's own column, and no expression. */
+  readonly stored: boolean;
   /** MariaDB's own name for a type or format that travels as text: `uuid`, `inet6`, `json`. */
   readonly extended: string | undefined;
 }

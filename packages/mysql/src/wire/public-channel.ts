@@ -3,7 +3,9 @@ import mysql2, { type FieldPacket, type QueryOptions, type ResultSetHeader } fro
 import { UsageError } from 'natty-sql';
 import type { Channel, Prepared, RawConnection, Receiver, Ticket } from './channel.ts';
 import type { Bound } from './protocol.ts';
-import { type Field, Type } from './protocol.ts';
+import { type Field, parameterType, Type } from './protocol.ts';
+import { microsOf, timestampText } from './requests.ts';
+import { takesTypes } from './versions.ts';
 
 const { TypedParameter } = mysql2;
 
@@ -21,9 +23,21 @@ const EXACT = {
   // mysql2 keeps a compiled parser for each of 15,000 column layouts, for the whole process.
   disableEval: true,
   // Only a function displaces the connection's own function.
-  typeCast: (field: { type: string; buffer(): unknown }, next: () => unknown): unknown =>
-    field.type === 'GEOMETRY' || field.type === 'VECTOR' ? field.buffer() : next(),
+  typeCast(
+    field: { type: string; buffer(): unknown; string(encoding: string): unknown },
+    next: () => unknown,
+  ): unknown {
+    if (field.type === 'JSON') return field.string('utf8');
+    return field.type === 'GEOMETRY' || field.type === 'VECTOR' ? field.buffer() : next();
+  },
 };
+
+interface Statement {
+  readonly id: number;
+  readonly columns: FieldPacket[];
+  readonly parameters: FieldPacket[];
+  readonly parameterCount?: number;
+}
 
 /** Sends requests through mysql2's documented methods. */
 export class PublicChannel implements Channel {
@@ -40,30 +54,37 @@ export class PublicChannel implements Channel {
     if (connection.config.queryFormat && connection.format(text, []) !== text) {
       throw new UsageError('UNSUPPORTED', "the connection's `queryFormat` would rewrite this statement.");
     }
-    return listen(connection.query(optionsFor(text)), receiver, true);
+    return listen(connection, connection.query(optionsFor(text)), receiver, true);
   }
 
   /** A statement from `prepare` takes no options, so this one only describes the one that `execute` keeps. */
   prepare(text: string, done: (error: unknown, prepared?: Prepared) => void): Ticket {
     return this.#connection.prepare(text, (error, statement) => {
       if (error) return done(error);
-      const { id, columns, parameterCount } = statement as unknown as Prepared & { columns: FieldPacket[] };
+      const {
+        id,
+        columns,
+        parameters: defined,
+        parameterCount = defined.length,
+      } = statement as unknown as Statement;
+      const parameters = defined.map(toField).map(({ type, charset }) => parameterType(type, charset));
       statement.close();
       const layout = columns.length > 0 ? { fields: columns.map(toField) } : undefined;
       let unique = text;
       while (this.#open.has(unique)) unique += ' ';
       this.#open.add(unique);
-      done(undefined, { text: unique, id, parameterCount, layout });
+      done(undefined, { text: unique, id, parameterCount, parameters, layout });
     }) as Ticket;
   }
 
   execute({ text }: Prepared, values: readonly Bound[], receiver: Receiver): Ticket {
     const { timezone = 'local' } = this.#connection.config;
+    const convert = takesTypes(this.#connection.config) ? toParameter : toUntyped;
     const options = {
       ...optionsFor(text),
-      values: values.map((value) => toParameter(value, timezone)),
+      values: values.map((value) => convert(value, timezone)),
     } as QueryOptions;
-    return listen(this.#connection.execute(options), receiver, false);
+    return listen(this.#connection, this.#connection.execute(options), receiver, false);
   }
 
   close({ text }: Prepared): void {
@@ -88,9 +109,21 @@ function toParameter(value: Bound, timezone: string): unknown {
     : TypedParameter.NEWDECIMAL(value.value);
 }
 
+/** Without types, this channel runs nothing but the SET of a session's setting. */
+function toUntyped(value: Bound): unknown {
+  return typeof value === 'object' && value !== null && 'value' in value ? value.value : value;
+}
+
 /** mysql2 writes a Date in the zone of its config, which no option of a statement overrides. */
-function showingUtc(date: Date, timezone: string): Date {
-  if (timezone !== 'local') return new Date(date.toISOString().replace('Z', timezone));
+function showingUtc(date: Date, timezone: string): Date | string {
+  const micros = microsOf(date);
+  // mysql2 multiplies this by 1,000 and drops the fraction.
+  const milliseconds = (): number => (micros + 0.5) / 1000;
+  if (/^(Z|.00:00)$/.test(timezone))
+    return Object.assign(new Date(date), { getUTCMilliseconds: milliseconds });
+  // For an offset it makes a Date of its own, so only text keeps the microseconds.
+  if (timezone !== 'local')
+    return micros % 1000 === 0 ? new Date(date.toISOString().replace('Z', timezone)) : timestampText(date);
   // No shifted instant would do, since a local clock skips an hour each spring.
   return Object.assign(new Date(date), {
     getFullYear: date.getUTCFullYear,
@@ -99,14 +132,22 @@ function showingUtc(date: Date, timezone: string): Date {
     getHours: date.getUTCHours,
     getMinutes: date.getUTCMinutes,
     getSeconds: date.getUTCSeconds,
+    getMilliseconds: milliseconds,
   });
 }
 
-function listen(command: EventEmitter, { into, end }: Receiver, isText: boolean): Ticket {
+function listen(
+  connection: RawConnection,
+  command: EventEmitter,
+  { into, end }: Receiver,
+  isText: boolean,
+): Ticket {
   let failure: unknown;
   command.on('fields', (fields?: FieldPacket[]) => fields && into.fields(fields.map(toField), isText));
   command.on('result', (result: unknown[] | ResultSetHeader) => {
     if (Array.isArray(result)) return into.row(result.map(ownBytes));
+    // An older mysql2 does not keep it.
+    connection.serverStatus = result.serverStatus;
     // mysql2 reads the key as signed.
     const key = BigInt.asUintN(64, BigInt(result.insertId));
     into.last = {
@@ -137,6 +178,7 @@ function toField(field: FieldPacket): Field {
     flags: field.flags as number,
     decimals: field.decimals,
     charset: field.characterSet as number,
+    stored: Boolean(field.schema),
     extended: field.extendedFormat ?? field.extendedTypeName,
   };
 }

@@ -1,3 +1,4 @@
+import { nanosOf } from '@natty/core';
 import type { Bound } from './protocol.ts';
 import { Type } from './protocol.ts';
 
@@ -51,6 +52,20 @@ export function executeRequest(id: number, values: readonly Bound[], attributes:
     at = writeValue(buffer, types + index * typeBytes, at, value);
   }
   return frame(buffer, at);
+}
+
+export function packetsIn(request: Buffer): number {
+  return Math.ceil(request.length / (HEADER + MAX_PAYLOAD));
+}
+
+/** A Date's fraction of a second. Digits that it remembers past the sixth are more than the server holds. */
+export function microsOf(date: Date): number {
+  return date.getUTCMilliseconds() * 1000 + Math.floor(nanosOf(date) / 1000);
+}
+
+/** A Date as the server writes it. */
+export function timestampText(date: Date): string {
+  return `${date.toISOString().slice(0, 20).replace('T', ' ')}${String(microsOf(date)).padStart(6, '0')}`;
 }
 
 function variableSize(value: Bound): number {
@@ -109,7 +124,6 @@ function writeString(buffer: Buffer, at: number, text: string): number {
 }
 
 function writeDate(buffer: Buffer, at: number, date: Date): number {
-  const micros = date.getUTCMilliseconds() * 1000;
   buffer[at] = 11;
   buffer.writeUInt16LE(date.getUTCFullYear(), at + 1);
   buffer[at + 3] = date.getUTCMonth() + 1;
@@ -117,7 +131,7 @@ function writeDate(buffer: Buffer, at: number, date: Date): number {
   buffer[at + 5] = date.getUTCHours();
   buffer[at + 6] = date.getUTCMinutes();
   buffer[at + 7] = date.getUTCSeconds();
-  return buffer.writeUInt32LE(micros, at + 8);
+  return buffer.writeUInt32LE(microsOf(date), at + 8);
 }
 
 function writeLength(buffer: Buffer, at: number, length: number): number {

@@ -1,13 +1,7 @@
 import { readRow } from './binary-rows.ts';
 import type { Layout, Prepared, Receiver } from './channel.ts';
-import { type Field, type Outcome, Status } from './protocol.ts';
-
-/** One payload, from `offset` to `end`. It is valid only during the call that is given it. */
-export interface Packet {
-  readonly buffer: Buffer;
-  readonly offset: number;
-  readonly end: number;
-}
+import { type Field, type Outcome, parameterType, Status } from './protocol.ts';
+import { type Packet, Reader } from './reader.ts';
 
 /** Reads the reply to one request. It throws if the server breaks the protocol. */
 export interface Response {
@@ -23,10 +17,10 @@ export class PrepareResponse implements Response {
   readonly #extended: boolean;
   readonly #done: (error: unknown, prepared?: Prepared) => void;
   readonly #packets: Buffer[] = [];
+  readonly #parameters: number[] = [];
   #prepared: Prepared | undefined;
-  /** The packets to come: parameters and then columns, each list closed by an EOF. */
-  #left = 0;
-  #columns = 0;
+  /** The lists to come. Each runs to its EOF, since some servers count a parameter that they do not define. */
+  #lists: ('parameters' | 'columns')[] = [];
 
   constructor(text: string, extended: boolean, done: (error: unknown, prepared?: Prepared) => void) {
     this.#text = text;
@@ -35,18 +29,30 @@ export class PrepareResponse implements Response {
   }
 
   read(packet: Packet): boolean {
-    const { buffer, offset } = packet;
-    if (this.#prepared) {
-      if (--this.#left <= this.#columns && this.#left > 0) this.#packets.push(copy(packet));
+    const { buffer, offset, end } = packet;
+    if (!this.#prepared) {
+      const reader = new Reader(packet);
+      if (reader.integer(1) !== OK) throw new Error('a statement was neither prepared nor refused');
+      const [id, columns, parameterCount] = [reader.integer(4), reader.integer(2), reader.integer(2)];
+      this.#prepared = {
+        text: this.#text,
+        id,
+        parameterCount,
+        parameters: this.#parameters,
+        layout: undefined,
+      };
+      if (parameterCount > 0) this.#lists.push('parameters');
+      if (columns > 0) this.#lists.push('columns');
+    } else if (buffer[offset] === EOF) {
+      this.#lists.shift();
+    } else if (this.#lists[0] === 'columns') {
+      this.#packets.push(copy(packet));
     } else {
-      const [columns, parameterCount] = [buffer.readUInt16LE(offset + 5), buffer.readUInt16LE(offset + 7)];
-      const id = buffer.readUInt32LE(offset + 1);
-      this.#prepared = { text: this.#text, id, parameterCount, layout: undefined };
-      this.#columns = columns;
-      this.#left = (columns && columns + 1) + (parameterCount && parameterCount + 1);
+      // A definition ends with twelve bytes of fixed layout.
+      this.#parameters.push(parameterType(buffer.readUInt8(end - 6), buffer.readUInt16LE(end - 12)));
     }
-    if (this.#left > 0) return false;
-    if (this.#columns > 0) this.#prepared.layout = toLayout(this.#packets, this.#extended);
+    if (this.#lists.length > 0) return false;
+    if (this.#packets.length > 0) this.#prepared.layout = toLayout(this.#packets, this.#extended);
     this.#done(undefined, this.#prepared);
     return true;
   }
@@ -84,18 +90,19 @@ export class ResultResponse implements Response {
   read(packet: Packet): boolean {
     const { buffer, offset, end } = packet;
     if (this.#state === 'rows') {
-      if (buffer[offset] === EOF) return this.#finish(buffer.readUInt16LE(offset + 3));
+      if (buffer[offset] === EOF && end - offset >= 5) return this.#finish(buffer.readUInt16LE(offset + 3));
+      if (buffer[offset] !== OK) throw new Error('a result holds something other than a row');
       this.#receiver.into.row(readRow(buffer, offset, end, this.#fields));
     } else if (this.#state === 'fields') {
       this.#readField(packet, this.#prepared as Prepared);
     } else if (buffer[offset] === OK) {
-      const outcome = readOutcome(new Reader(buffer, offset + 1), end);
+      const outcome = readOutcome(new Reader(packet, 1));
       this.#receiver.into.last = outcome;
       return this.#finish(outcome.status);
     } else if (buffer[offset] === LOCAL_FILE || !this.#prepared) {
       throw new Error('the server asked for a file, or sent rows that were not asked for');
     } else {
-      this.#count = new Reader(buffer, offset).number() as number;
+      this.#count = new Reader(packet).number() as number;
       this.#changed = this.#prepared.layout?.fields.length === this.#count ? undefined : [];
       this.#seen = 0;
       this.#state = 'fields';
@@ -109,6 +116,8 @@ export class ResultResponse implements Response {
 
   /** The server describes the columns every time, so comparing bytes is enough to notice DDL. */
   #readField(packet: Packet, prepared: Prepared): void {
+    if ((this.#seen === this.#count) !== (packet.buffer[packet.offset] === EOF))
+      throw new Error('a result has another number of columns than it announced');
     if (this.#seen < this.#count) {
       const known = prepared.layout?.packets as readonly Buffer[];
       if (!this.#changed && !isSame(packet, known[this.#seen] as Buffer))
@@ -132,53 +141,26 @@ export class ResultResponse implements Response {
   }
 }
 
-class Reader {
-  readonly buffer: Buffer;
-  at: number;
-
-  constructor(buffer: Buffer, at: number) {
-    this.buffer = buffer;
-    this.at = at;
-  }
-
-  integer(bytes: number): number {
-    this.at += bytes;
-    return this.buffer.readUIntLE(this.at - bytes, bytes);
-  }
-
-  /** A length-encoded integer. */
-  number(): number | bigint {
-    const first = this.integer(1);
-    if (first < 0xfe) return first < 0xfc ? first : this.integer(first === 0xfc ? 2 : 3);
-    this.at += 8;
-    const wide = this.buffer.readBigUInt64LE(this.at - 8);
-    return wide <= Number.MAX_SAFE_INTEGER ? Number(wide) : wide;
-  }
-
-  string(): string {
-    const length = this.number() as number;
-    this.at += length;
-    return length === 0 ? '' : this.buffer.toString('utf8', this.at - length, this.at);
-  }
-}
-
-function readOutcome(reader: Reader, end: number): Outcome {
+function readOutcome(reader: Reader): Outcome {
   return {
     affectedRows: Number(reader.number()),
     insertId: reader.number(),
     status: reader.integer(2),
     warnings: reader.integer(2),
-    info: reader.at < end ? reader.string() : '',
+    info: reader.at < reader.end ? reader.string() : '',
   };
 }
 
 function toLayout(packets: readonly Buffer[], extended: boolean): Layout {
-  return { packets, fields: packets.map((packet) => toField(new Reader(packet, 0), extended)) };
+  return {
+    packets,
+    fields: packets.map((buffer) => toField(new Reader({ buffer, offset: 0, end: buffer.length }), extended)),
+  };
 }
 
 function toField(reader: Reader, hasExtended: boolean): Field {
   // The catalog, the schema and two names of the table come first, and the column's own name after.
-  const name = Array.from({ length: 6 }, () => reader.string())[4] as string;
+  const [, schema, , , name = ''] = Array.from({ length: 6 }, () => reader.string());
   let extended: string | undefined;
   if (hasExtended) {
     const end = (reader.number() as number) + reader.at;
@@ -190,7 +172,8 @@ function toField(reader: Reader, hasExtended: boolean): Field {
   }
   reader.at++;
   const [charset, length, type] = [reader.integer(2), reader.integer(4), reader.integer(1)];
-  return { name, type, length, flags: reader.integer(2), decimals: reader.integer(1), charset, extended };
+  const [flags, decimals] = [reader.integer(2), reader.integer(1)];
+  return { name, type, length, flags, decimals, charset, stored: schema !== '', extended };
 }
 
 function copy({ buffer, offset, end }: Packet): Buffer {

@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { translateError } from '../../packages/mysql/src/errors.ts';
-import { toColumns } from '../../packages/mysql/src/values/columns.ts';
-import { executeRequest, queryRequest } from '../../packages/mysql/src/wire/requests.ts';
+import { translateError } from '../../../packages/mysql/src/errors.ts';
+import { toColumns } from '../../../packages/mysql/src/values/columns.ts';
+import { executeRequest, queryRequest } from '../../../packages/mysql/src/wire/requests.ts';
 
 // What only MySQL sends or takes, and so cannot be tried on MariaDB.
 
@@ -59,8 +59,9 @@ test("a computed BIT is read from MySQL's digits, or from its bytes", () => {
     flags: 160,
     decimals: 0,
     charset: 63,
+    stored: false,
     extended: undefined,
   };
-  const read = toColumns([field], false)[0]?.read as (raw: Buffer) => unknown;
+  const read = toColumns([field], false, () => 'digits')[0]?.read as (raw: Buffer) => unknown;
   expect([read(Buffer.from('49')), read(Buffer.of(0, 49))]).toEqual([49, 49]);
 });

@@ -1,0 +1,49 @@
+import type { RawConnection } from './channel.ts';
+
+/** Stands at the entrance of mysql2's queue, and holds back every command but Natty's. */
+export class Exclusion {
+  users = 0;
+  readonly #connection: RawConnection;
+  readonly #add: RawConnection['addCommand'];
+  readonly #wasOwn: boolean;
+  readonly #waiting: unknown[] = [];
+  #passing = false;
+
+  constructor(connection: RawConnection) {
+    this.#connection = connection;
+    this.#add = connection.addCommand;
+    this.#wasOwn = Object.hasOwn(connection, 'addCommand');
+    connection.addCommand = this.#entrance;
+  }
+
+  /** Lets in whatever `send` queues. */
+  pass<T>(send: () => T): T {
+    const before = this.#passing;
+    this.#passing = true;
+    try {
+      return send();
+    } finally {
+      this.#passing = before;
+    }
+  }
+
+  /** Queues the commands that have waited, and gives whether there were any. */
+  end(): boolean {
+    const connection = this.#connection;
+    // A connection that is closing has put a refusal in this place, which stays.
+    if (connection.addCommand === this.#entrance) {
+      if (this.#wasOwn) connection.addCommand = this.#add;
+      else Reflect.deleteProperty(connection, 'addCommand');
+    }
+    const isDead = connection._closing || connection._fatalError || connection._protocolError;
+    const add = isDead ? connection.addCommand : this.#add;
+    for (const command of this.#waiting) add.call(connection, command);
+    return this.#waiting.length > 0;
+  }
+
+  readonly #entrance = (command: unknown): unknown => {
+    if (this.#passing) return this.#add.call(this.#connection, command);
+    this.#waiting.push(command);
+    return command;
+  };
+}

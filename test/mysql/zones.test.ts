@@ -1,0 +1,101 @@
+import { sql } from 'natty-sql';
+import { describe, expect, test } from 'vitest';
+import { collect, failureOf } from '../support/outcomes.ts';
+import { eachPath } from './support.ts';
+
+const [WINTER, SUMMER] = [new Date('2024-01-15T11:00:00Z'), new Date('2024-07-15T10:00:00Z')];
+
+eachPath((db) => {
+  const { conn } = db;
+  const berlin = conn.with({ timeZone: 'Europe/Berlin' });
+  const asStored = (table: unknown) =>
+    conn.query`select cast(dt as char) dt, cast(unix_timestamp(ts) as signed) ts from ${table} order by ts, dt`;
+  const noon = (date: Date) => ({
+    dt: `${date.toISOString().slice(0, 10)} 12:00:00`,
+    ts: date.getTime() / 1000,
+  });
+
+  describe('under timeZone', () => {
+    test('a DATETIME gets the wall clock and a TIMESTAMP the instant, in one statement', async () => {
+      const table = await db.table('dt datetime, ts timestamp null');
+      for (const at of [WINTER, SUMMER]) await berlin.execute`insert into ${table} values (${at}, ${at})`;
+      expect(await asStored(table)).toEqual([noon(WINTER), noon(SUMMER)]);
+      const select = sql`select * from ${table} where dt = ${SUMMER} and ts = ${SUMMER}`;
+      expect(await berlin.query(select)).toEqual([{ dt: SUMMER, ts: SUMMER }]);
+      expect(await collect(berlin.stream(select))).toEqual([{ dt: SUMMER, ts: SUMMER }]);
+    });
+
+    test('Dates from both sides of a change of the clocks serve either type, but not both at once', async () => {
+      await using one = await berlin.reserve();
+      const table = sql.id(db.unique('t'));
+      await one.execute`create temporary table ${table} (dt datetime, ts timestamp null)`;
+      for (const at of [WINTER, SUMMER]) await one.execute`insert into ${table} values (${at}, ${at})`;
+      for (const column of [sql`dt`, sql`t.\`ts\``])
+        expect(
+          await one.query`select dt, ts from ${table} t where ${column} in ${[WINTER, SUMMER]}`,
+        ).toHaveLength(2);
+      for (const both of [
+        sql`insert into ${table} values (${WINTER}, ${SUMMER})`,
+        sql`delete from ${table} where dt = ${WINTER} or ts = ${SUMMER}`,
+      ])
+        expect((await failureOf(one.execute(both))).message).toMatch(/Split the statement/);
+    });
+
+    test.each([
+      ['the call', () => db.connect().with({ timeZone: 'Europe/Berlin' })],
+      ['the factory', () => db.connect({ timeZone: 'Europe/Berlin' })],
+    ])("of %s, a procedure's arguments and outputs go by their types", async (_, open) => {
+      const table = await db.table('dt datetime, ts timestamp null');
+      const name = await db.routine(
+        'procedure',
+        `(inout a datetime, inout b timestamp, c timestamp) insert into ${table.name} values (a, b), (a, c)`,
+      );
+      const local = open();
+      const { output } = await local.call(name, {
+        a: sql.inout(WINTER, 'datetime'),
+        b: sql.inout(SUMMER, 'timestamp'),
+        c: WINTER,
+      });
+      await local.close();
+      expect(output).toEqual({ a: WINTER, b: SUMMER });
+      expect(await asStored(table)).toEqual([noon(WINTER), { ...noon(WINTER), ts: noon(SUMMER).ts }]);
+    });
+
+    test("of the factory, the server's own clock shows that zone", async () => {
+      await using local = db.connect({ timeZone: 'Europe/Berlin' });
+      const table = await db.table(
+        'dt datetime, made datetime(6) default current_timestamp(6), ts timestamp(6) default current_timestamp(6)',
+      );
+      for (const at of [WINTER, SUMMER]) await local.execute`insert into ${table} (dt) values (${at})`;
+      const rows = await local.query`select * from ${table} order by dt`;
+      expect(rows.map(({ dt }) => dt)).toEqual([WINTER, SUMMER]);
+      expect(rows.map(({ made }) => made)).toEqual(rows.map(({ ts }) => ts));
+      expect(await local.executeScalar`select from_unixtime(1000000)`).toEqual(new Date(1e9));
+    });
+  });
+
+  test("outside UTC, the select list's stored timestamps do not change which rows match", async () => {
+    const [raw, table] = [await db.raw(), await db.table('id int, dt datetime, ts timestamp null')];
+    const at = new Date('2024-01-15T08:00:00Z');
+    await conn.execute`insert into ${table} values (1, ${at}, ${at})`;
+    await raw.query("set time_zone = '+09:00'");
+    const matching = (list: string) =>
+      db.open(raw).query`select ${sql.unsafe(list)} from ${table} where hour(ts) = 17`;
+    expect([await matching('id'), await matching('dt'), await matching('ts')]).toEqual([
+      [{ id: 1 }],
+      [{ dt: at }],
+      [{ ts: at }],
+    ]);
+  });
+
+  test.each(['Z', 'local', '+05:30'])(
+    'microseconds go back through a connection whose timezone is %s',
+    async (timezone) => {
+      const table = await db.table('at datetime(6)');
+      await conn.execute`insert into ${table} values ('2024-05-06 07:08:09.001001'), ('2024-05-06 07:08:09.001')`;
+      const own = db.open(await db.raw({ timezone }), { timeZone: 'UTC' });
+      const at = await own.executeScalar`select max(at) from ${table}`;
+      expect(await own.queryColumn`select microsecond(at) from ${table} where at = ${at}`).toEqual([1001]);
+    },
+  );
+});
