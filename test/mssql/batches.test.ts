@@ -105,3 +105,29 @@ test('a batch is one transaction, and its error says which statement failed', as
     'rollback',
   ]);
 });
+
+test.each([
+  ['set rowcount 1; select * from t', 2],
+  ['use other; select 1', 2],
+  ['set transaction isolation level serializable select 1', 2],
+  ['select a into #t from t; select * from #t', 2],
+  ['create table #t (a int)\nGO\nselect * from #t', 2],
+  ["exec sp_set_session_context 'tenant', 7; select 1", 2],
+  ['set rowcount 1; set language us_english', 1],
+  ['declare @a int; set @a = 1; update t set a = @a; select a into u from t; select 1', 1],
+])('after %j, the pool has opened %i connections for its next caller', async (text, lines) => {
+  const peer = await Peer.start();
+  const conn = peer.connect();
+  await conn.execute(sql.unsafe(text));
+  await conn.execute`update t set a = 1`;
+  expect(peer.lines).toHaveLength(lines);
+});
+
+test('a setting beside parameters costs no connection, since sp_executesql ends it', async () => {
+  const peer = await Peer.start();
+  const conn = peer.connect();
+  peer.reply(tds.rows({ version: tds.nvarchar }, ['Microsoft SQL Server 2022']));
+  await conn.query`set rowcount 1; select ${1}`;
+  await conn.query`select 1`;
+  expect(peer.lines).toHaveLength(1);
+});

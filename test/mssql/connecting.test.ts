@@ -17,6 +17,12 @@ describe('connection strings', () => {
     ['Data Source=tcp:db.example, 1444;Initial Catalog=shop', 'db.example', { port: 1444, database: 'shop' }],
     ['Addr=.\\SQLEXPRESS', 'localhost', { instanceName: 'SQLEXPRESS' }],
     ['server=(local)\\a,1444', 'localhost', { port: 1444 }],
+    ['Server=old,1444;Data Source=db', 'db', {}],
+    [
+      'Server=db;ConnectRetryCount=6',
+      'db',
+      { maxRetriesOnTransientErrors: 6, connectionRetryInterval: 10_000, connectTimeout: 75_000 },
+    ],
     ['Server=[::1],1444', '::1', { port: 1444 }],
     [
       'Server=db;Encrypt=Optional;Trust Server Certificate=Yes',
@@ -44,6 +50,42 @@ describe('connection strings', () => {
     expect([config.server, config.options]).toEqual([server, options]);
   });
 
+  test.each([
+    ['{abc}', '{abc}'],
+    [' =abc', '=abc'],
+    [' a=b c ', 'a=b c'],
+    [`a'b"c`, `a'b"c`],
+    [`' a;''b' `, ` a;'b`],
+    ['', ''],
+  ])('Password=%s', (written, password) => {
+    expect(toTarget(`;Server=db;; Password=${written};User Id=u`).config.authentication).toEqual({
+      type: 'default',
+      options: { userName: 'u', password },
+    });
+  });
+
+  test.each([
+    ['Authentication="Active Directory Default"', 'azure-active-directory-default', {}],
+    [
+      'Authentication=ActiveDirectoryManagedIdentity;User Id=app',
+      'azure-active-directory-msi-vm',
+      { clientId: 'app' },
+    ],
+  ])("%s is tedious's own login", (text, type, options) => {
+    expect(toTarget(`Server=db;${text}`).config.authentication).toEqual({ type, options });
+  });
+
+  test.each([
+    'sqlserver://db:1444;database=d;user=me@db;password={a;}}b}',
+    'jdbc:sqlserver://;serverName=db;portNumber=1444;databaseName=d;user=me@db;password={a;}}b};',
+  ])('%s', (text) => {
+    expect(toTarget(text).config).toEqual({
+      server: 'db',
+      authentication: { type: 'default', options: { userName: 'me@db', password: 'a;}b' } },
+      options: { port: 1444, database: 'd' },
+    });
+  });
+
   test('a URL takes the same keywords', () => {
     expect(
       toTarget('sqlserver://u:p@[::1]/my%20db?instanceName=a&trustServerCertificate=true&maxPoolSize=3'),
@@ -58,7 +100,17 @@ describe('connection strings', () => {
 
   test.each([
     ['Server=db;Integrated Security=SSPI', 'UNSUPPORTED', 'integrated security'],
-    ['Server=db;Authentication=Active Directory Default', 'UNSUPPORTED', 'tedious config'],
+    ['Server=db;Authentication=Active Directory Interactive', 'UNSUPPORTED', 'tedious config'],
+    ['Server=db;Authentication=Active Directory Default;Password=s3cret', 'INVALID_ARGUMENT', 'no password'],
+    ['Server=db;Authentication=Active Directory Default;Encrypt=false', 'INVALID_ARGUMENT', 'encryption'],
+    ['Server=db;User Id=u;Password==s3cret', 'INVALID_ARGUMENT', 'quotes'],
+    ['Server=db;Password==s3cret;User Id=u', 'INVALID_ARGUMENT', 'quotes'],
+    ['Server=db;User Id=u;Password=ab;s3cret', 'INVALID_ARGUMENT', 'quotes'],
+    ['Server=db;Password=ab;s3cret;User Id=u', 'INVALID_ARGUMENT', 'quotes'],
+    ['Server=db;User Id=u;Password={ab;s3cret}', 'INVALID_ARGUMENT', 'quotes'],
+    ['Server=db;User Id=u;Password="ab"s3cret', 'INVALID_ARGUMENT', 'quotes'],
+    ['sqlserver://db;user=u;password=ab{s3cret', 'INVALID_ARGUMENT', 'braces'],
+    ['sqlserver://db;schema=app;user=u', 'INVALID_ARGUMENT', 'schema'],
     [`Server=db;${login};Column Encryption Setting=Enabled`, 'UNSUPPORTED', 'column encryption'],
     [`Server=(localdb)\\MSSQLLocalDB;${login}`, 'INVALID_ARGUMENT', 'LocalDB'],
     [`Server=db:1444;${login}`, 'INVALID_ARGUMENT', 'host,port'],
@@ -133,6 +185,66 @@ test('a refused login is CONNECTION_FAILED, and shows no password', async () => 
   expect(inspect([error, conn], { depth: 20, showHidden: true })).not.toContain('s3cret');
   peer.on.login = undefined;
   expect(await conn.query`select 1`).toEqual([]);
+});
+
+test('a wrong database is named, though the server ends with "Login failed"', async () => {
+  const peer = await Peer.start();
+  peer.on.login = (line) =>
+    line.end(
+      tds.error(4060, 'Cannot open database "shop" requested by the login.', 11),
+      tds.error(18_456, "Login failed for user 'tester'.", 14),
+      tds.doneWithError,
+    );
+  expect((await failureOf(peer.connect().query`select 1`)).message).toMatch(
+    /Cannot open database "shop".*Login failed/,
+  );
+});
+
+test('a database that is waking up is tried ConnectRetryCount more times', async () => {
+  const peer = await Peer.start();
+  const { config } = toTarget(`${peer.url}&connectRetryCount=6`);
+  await using conn = mssql({ ...config, options: { ...config.options, connectionRetryInterval: 1 } });
+  peer.on.login = (line) =>
+    peer.logins.length > 6
+      ? line.end(tds.loggedIn)
+      : line.end(tds.error(40_613, 'Not currently available.', 17), tds.doneWithError);
+  expect([await conn.query`select 1`, peer.logins.length]).toEqual([[], 7]);
+});
+
+test('Connect Timeout=0 waits without limit', async () => {
+  const peer = await Peer.start();
+  await using conn = mssql(`${peer.url}&connectTimeout=0`, { poolTimeout: 1_000_000 });
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => void vi.useRealTimers());
+  peer.on.login = (line) => {
+    vi.advanceTimersByTime(600_000);
+    line.end(tds.loggedIn);
+  };
+  expect(await conn.query`select 1`).toEqual([]);
+});
+
+test('Pooling=false keeps no connection', async () => {
+  const peer = await Peer.start();
+  await using conn = mssql(`${peer.url}&pooling=false`);
+  await conn.query`select 1`;
+  await conn.query`select 2`;
+  expect(peer.lines).toHaveLength(2);
+});
+
+test.each([17, 21])('a Connection from tedious %i is refused at once', (major) => {
+  const connection = new Connection({ server: 'db' });
+  connection.sendPreLogin = function (this: Connection) {
+    this.messageIo.sendMessage(0x12, Buffer.of(0, 0, 6, 0, 6, 0xff, major, 1, 0, 2, 0, 0));
+  };
+  expect(() => mssql(connection)).toThrow(`not supported (${major}.1.2)`);
+});
+
+test('a Connection that writes parameters in another way than the imported tedious is refused at once', () => {
+  const connection = new Connection({ server: 'db' });
+  Object.assign(connection, {
+    resolveRequestParameter: 'resolveRequestParameter' in connection ? null : () => {},
+  });
+  expect(() => mssql(connection)).toThrow(/one version for both/);
 });
 
 test('connectTimeout covers a login that stalls halfway', async () => {

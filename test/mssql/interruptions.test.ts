@@ -173,3 +173,25 @@ test('a connection that drops while idle is replaced without an error', async ()
   peer.reply(two);
   expect(await conn.executeScalar`select 2`).toBe(2);
 });
+
+test.each([10, 2000])(
+  'a procedure that fails after %i rows fails the loop that left it, and its transaction',
+  async (count) => {
+    const peer = await Peer.start();
+    peer.reply(
+      tds.rows({ n: tds.int }, ...Array(count).fill([1])),
+      tds.error(50_000, 'late'),
+      tds.doneWithError,
+    );
+    let error: unknown;
+    const outcome = peer.connect().transaction(async (tx) => {
+      try {
+        for await (const _ of tx.stream`exec p`) break;
+      } catch (thrown) {
+        error = thrown;
+      }
+    });
+    expect([await codeOf(outcome), error]).toMatchObject(['TRANSACTION_ABORTED', { message: 'late' }]);
+    expect(peer.last.kind).toBe('rollback');
+  },
+);

@@ -238,3 +238,80 @@ describe('lists', () => {
     expect(hinted([])).toMatch(/where 1 = 0\) option \(optimize for unknown\)$/);
   });
 });
+
+describe('the text that is sent', () => {
+  test.each([
+    [
+      sql`update t set a = isnull(${null}, a), b = isnull(${1}, b)`,
+      'update t set a = isnull(null, a), b = isnull(@p1, b)',
+    ],
+    [
+      sql`select 'isnull(@p0, a)', coalesce(${null}, b) -- isnull(@p0, a)`,
+      "select 'isnull(@p0, a)', coalesce(null, b) -- isnull(@p0, a)",
+    ],
+    [
+      sql`select coalesce(${null}, ${null}), coalesce(${null}, null)`,
+      'select coalesce(@p0, @p1), coalesce(@p2, null)',
+    ],
+    [sql`update t set b = ${null} where c = ${null}`, 'update t set b = null where c = @p1'],
+    [sql`insert t values (${null}, ${null}), (${1}, ${null})`, 'insert t values (@p0, null), (@p2, null)'],
+    [
+      sql`select sum(case when a in ${[]} then 1 end) from t`,
+      'select sum(case when (a is null and 1 = 0) then 1 end) from t',
+    ],
+    [
+      sql`select sum(iif(b = 1 and f(a, 2) not in ${[]}, 1, 0))`,
+      'select sum(iif(b = 1 and (f(a, 2) is null or 1 = 1), 1, 0))',
+    ],
+    [sql`exec p @p0 = ${1}`, 'exec p @p0 = @p0'],
+  ])('%#', async (statement, text) => {
+    const peer = await Peer.start();
+    await peer.connect().query(statement);
+    expect(peer.last.text).toBe(text);
+  });
+
+  test.each([sql`select ${5}, @P0`, sql`select ${5}, ?`])(
+    'has no placeholder of its own (%#)',
+    async (statement) => {
+      const peer = await Peer.start();
+      expect([await codeOf(peer.connect().query(statement)), peer.requests]).toEqual(['INVALID_SQL', []]);
+    },
+  );
+});
+
+describe('a Date', () => {
+  test('sends back the digits that it was read with, and drops those that its type cannot hold', async () => {
+    const peer = await Peer.start();
+    const conn = peer.connect();
+    peer.reply(tds.rows({ at: tds.datetime2 }, [[DAY, TICKS + 4567]]));
+    const read = await conn.executeScalar`select at from t`;
+    await conn.query`select ${read}, ${sql.typed(read, 'datetime2(3)')}, ${sql.typed(read, 'datetime')}`;
+    expect(peer.last.parameters?.map(({ value }) => value)).toEqual([
+      hex(uint(5, TICKS + 4567), uint(3, DAY)),
+      hex(uint(4, TICKS / 10_000), uint(3, DAY)),
+      hex(uint(4, 45_359), uint(4, 47_655 * 300 + 37)),
+    ]);
+  });
+
+  test('under timeZone is a datetimeoffset where it is stored, and text where it is compared', async () => {
+    const peer = await Peer.start();
+    const conn = peer.connect({ timeZone: 'Europe/Berlin' });
+    peer.reply(tds.rows({ version: tds.nvarchar }, ['Microsoft SQL Server 2022']));
+    peer.reply(tds.error(241, 'Conversion failed when converting date and/or time.'), tds.doneProc());
+    const error = await failureOf(conn.execute`update t set a = ${moment} where b = ${moment}`);
+    expect(peer.last).toMatchObject({
+      declarations: '@p0 datetimeoffset(7), @p1 nvarchar(4000)',
+      parameters: [
+        { value: hex(uint(5, TICKS), uint(3, DAY), uint(2, 60)) },
+        { value: '2024-03-10T14:14:15.123+01:00' },
+      ],
+    });
+    expect(error.message).toContain('sql.typed');
+    await conn.query`select * from ${sql.table('times', [{ at: moment }])}`;
+    expect(peer.last.parameters?.[0]?.value).toMatchObject({
+      rows: [[hex(uint(5, TICKS), uint(3, DAY), uint(2, 60))]],
+    });
+    // Berlin was then 53 minutes and 28 seconds ahead.
+    expect(await codeOf(conn.execute`update t set a = ${new Date('1850-01-01')}`)).toBe('UNSUPPORTED_VALUE');
+  });
+});

@@ -1,7 +1,9 @@
 import fc from 'fast-check';
-import { sql } from 'natty-sql';
-import { describe, expect, test } from 'vitest';
-import { codeOf, failureOf } from '../support/outcomes.ts';
+import { NattyError, sql } from 'natty-sql';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { Tape } from '../../packages/mssql/src/wire/tape.ts';
+import { seeded } from '../conformance/laws/subject.ts';
+import { codeOf, collect, failureOf } from '../support/outcomes.ts';
 import { Peer } from './peer/peer.ts';
 import * as tds from './peer/tokens.ts';
 
@@ -87,7 +89,7 @@ describe('rowsAffected', () => {
 });
 
 describe('decimals', () => {
-  test('each is exact or PRECISION_LOSS, and exact up to 15 digits', async () => {
+  test('each is exact, up to 38 digits', async () => {
     const peer = await Peer.start();
     const conn = peer.connect();
     const units = fc.oneof(
@@ -100,9 +102,7 @@ describe('decimals', () => {
       const digits = String(value < 0n ? -value : value).padStart(scale + 1, '0');
       const exact =
         (value < 0n ? '-' : '') + (scale ? `${digits.slice(0, -scale)}.${digits.slice(-scale)}` : digits);
-      const mayFail = value >= 10n ** 15n || value <= -(10n ** 15n);
-      const read = await conn.executeScalar`select amount`.catch((error) => error.code);
-      expect(mayFail ? [exact, 'PRECISION_LOSS'] : [exact]).toContain(read);
+      expect(await conn.executeScalar`select amount`).toBe(exact);
     });
     await fc.assert(property, { seed: 3, numRuns: 1500 });
   });
@@ -113,9 +113,60 @@ describe('decimals', () => {
     expect(await peer.connect().queryColumn`select m`).toEqual(['19.9900', '-0.0001', '99999999999.9999']);
   });
 
-  test("a rounded one names its column and the ways out, and does not reach a user's reader as digits", async () => {
+  test('a long one is exact beside every kind of cell, wherever the packets end', async () => {
     const peer = await Peer.start();
     const conn = peer.connect();
+    const layout = {
+      a: tds.udt,
+      b: tds.typedXml,
+      c: tds.varcharMax,
+      d: nvarchar,
+      e: tds.fixedMoney,
+      f: int,
+      g: int,
+      h: int,
+      rate: tds.decimal(19),
+    };
+    const cells = ['58', '3c00', '6162', 'x', -(2n ** 63n), 1, 2, 3, 490_560n * 10n ** 19n + 1n];
+    const holes = cells.map((cell, at) => (at < 4 ? null : cell));
+    const reply = Buffer.concat([
+      tds.print('first'),
+      done('update', 1),
+      tds.columns(layout),
+      tds.row(layout, cells),
+      tds.row(layout, holes),
+      tds.sparseRow(layout, holes),
+      done('select', 3),
+    ]);
+    for (const size of [1, 2, 3, 7, 64, reply.length]) {
+      peer.step((line) => {
+        for (let at = 0; at < reply.length; at += size) line.part(reply.subarray(at, at + size));
+        line.end(done());
+      });
+      expect(await conn.query`select * from t`).toMatchObject(
+        Array(3).fill({ e: '-922337203685477.5808', rate: '490560.0000000000000000001' }),
+      );
+    }
+  });
+
+  test('a long one is exact in a stream, in an output, and for a reader', async () => {
+    const peer = await Peer.start();
+    const conn = peer.connect();
+    const units = Array.from({ length: 3000 }, (_, at) => 10n ** 37n + BigInt(at));
+    peer.reply(rows({ n: tds.decimal(0) }, ...units.map((n) => [n])));
+    const read =
+      await collect(conn.with({ types: { readers: { numeric: BigInt } } }).stream`select n from t`);
+    expect(read).toEqual(units.map((n) => ({ n })));
+    peer.reply(tds.returnStatus(0), tds.output('p0', tds.decimal(2), 10n ** 30n + 1n), doneProc());
+    const { output } = await conn.bind({ n: sql.out('decimal(38,2)') }).execute`set $<n> = 1; return`;
+    expect(output).toEqual({ n: `1${'0'.repeat(28)}.01` });
+  });
+
+  test("one that cannot be read again names its column and the ways out, and does not reach a user's reader as digits", async () => {
+    const peer = await Peer.start();
+    const conn = peer.connect();
+    const take = vi.spyOn(Tape.prototype, 'take').mockImplementation((length) => Buffer.alloc(length, 1));
+    onTestFinished(() => take.mockRestore());
     for (const readers of [undefined, { numeric: (text: string) => Number(text) }]) {
       peer.reply(rows({ rate: tds.decimal(18) }, [79_203n * 10n ** 16n]));
       expect(await failureOf(conn.with({ types: { readers } }).query`select rate`)).toMatchObject({
@@ -126,7 +177,43 @@ describe('decimals', () => {
   });
 });
 
-test('a datetime2 drops digits past the millisecond, and a reader gets them all', async () => {
+test('a byte that its code page leaves out is the control character of that number, or else an error', async () => {
+  const peer = await Peer.start();
+  const conn = peer.connect();
+  peer.reply(rows({ a: tds.varchar, b: tds.varcharMax }, ['6181809d', '8d8f90e9']));
+  expect(await conn.query`select a, b from t`).toEqual([{ a: 'a\u0081€\u009d', b: '\u008d\u008f\u0090é' }]);
+  peer.reply(rows({ name: tds.greek }, ['e1aa']));
+  expect(await failureOf(conn.query`select name from t`)).toMatchObject({
+    code: 'INVALID_ROW',
+    message: expect.stringMatching(/name.*code page/s),
+  });
+});
+
+test('each call settles, whatever is cut from or changed in its reply', async () => {
+  const peer = await Peer.start();
+  const conn = peer.connect();
+  const random = seeded(16);
+  const layout = { a: tds.decimal(4), b: tds.varcharMax, c: nvarchar, d: tds.datetime2 };
+  const whole = Buffer.concat([
+    tds.print('a'),
+    rows(layout, [10n ** 30n, '81', 'x', [1, 1]], [null, null, null, null]),
+  ]);
+  const outcomes = new Set<string>();
+  for (let round = 0; round < 200; round++) {
+    const reply = Buffer.from(round % 4 === 0 ? whole.subarray(0, 1 + random(whole.length)) : whole);
+    if (round % 4 > 0) reply[random(reply.length)] = random(256);
+    peer.reply(reply);
+    const error = await conn.query`select * from t`.then(
+      () => undefined,
+      (thrown) => thrown,
+    );
+    if (error) expect(error).toBeInstanceOf(NattyError);
+    outcomes.add(error?.code ?? 'rows');
+  }
+  expect([...outcomes]).toEqual(expect.arrayContaining(['rows', 'CONNECTION_LOST']));
+});
+
+test('a datetime2 is a Date, and a reader gets all its digits', async () => {
   const peer = await Peer.start();
   const conn = peer.connect();
   const last = rows({ at: tds.datetime2 }, [[3_652_058, 863_999_999_999]], [[0, 100]]);

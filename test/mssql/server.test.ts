@@ -1,8 +1,8 @@
 import { sql } from 'natty-sql';
 import { mssql } from 'natty-sql/mssql';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { toTarget } from '../../packages/mssql/src/source.ts';
-import { isBabelfish } from '../support/databases/mssql.ts';
+import { isBabelfish, openTedious, runTedious } from '../support/databases/mssql.ts';
 import { eachDatabase } from '../support/databases.ts';
 import { codeOf, failureOf, idsIn } from '../support/outcomes.ts';
 
@@ -191,14 +191,23 @@ eachDatabase(
         });
       });
 
-      test('amounts read exactly, and 38 digits do by a cast', async () => {
+      test('amounts read exactly, with all 38 digits', async () => {
         const table = await db.table('price decimal(18,2), cash money, wide decimal(38,18)');
         const wide = '-12345678901234567890.123456789012345678';
         await conn.execute`insert into ${table} values (${'9999999999999.99'}, ${sql.typed(19.99, 'money')}, ${sql.typed(wide, 'decimal(38,18)')})`;
         expect(await conn.query`select price, cash, cast(wide as varchar(50)) as wide from ${table}`).toEqual(
           [{ price: '9999999999999.99', cash: '19.9900', wide }],
         );
-        expect(await codeOf(conn.query`select wide from ${table}`)).toBe('PRECISION_LOSS');
+        expect(await conn.queryColumn`select wide from ${table}`).toEqual([wide]);
+        const row = await conn.querySingle`
+          select cast(490560 as decimal(38,19)) as a, cast(10 as decimal(18,2)) / cast(4 as decimal(18,2)) as b,
+            cast(cast(${sql.typed(wide, 'decimal(38,18)')} as decimal(38,18)) as sql_variant) as c, cast(1.5 as sql_variant) as d`;
+        expect(row).toEqual({
+          a: `490560.${'0'.repeat(19)}`,
+          b: expect.stringMatching(/^2\.50{14,}$/),
+          c: wide,
+          d: 1.5,
+        });
       });
 
       test('a value is not converted to the type of its neighbour in another row', async () => {
@@ -224,7 +233,127 @@ eachDatabase(
       });
     });
 
+    test('a null leaves a column as it is through ISNULL and COALESCE, and is stored in a binary one', async () => {
+      const table = await db.table('at datetime2, photo varbinary(9), other varbinary(9)');
+      await conn.execute`insert into ${table} values ('2024-03-10T13:14:15.123456', 0xff00, 0x01)`;
+      const rows = await conn.with({ timestamp: 'string' }).query`
+        update ${table} set at = isnull(${null}, at), photo = coalesce(${null}, photo), other = ${null};
+        select isnull(${null}, at) as at, photo, other, coalesce(${null}, ${null}) as none from ${table}`;
+      expect(rows).toEqual([
+        { at: '2024-03-10T13:14:15.123456Z', photo: Buffer.of(255, 0), other: null, none: null },
+      ]);
+    });
+
+    test.each([
+      [sql`select top ${1} 1`, 'top (${n})'],
+      [sql`select dateadd(${'day'}, 1, getdate())`, 'sql`day`'],
+      [sql`select * from ${'product'}`, 'sql.id'],
+      [sql`select cast(1 as varchar(${5}))`, 'sql.literal'],
+      [sql`create table #never (a int default ${1})`, 'sql.literal'],
+    ])('a value where the server takes none is told the form that works (%#)', async (statement, form) => {
+      expect((await failureOf(conn.query(statement))).message).toContain(form);
+    });
+
+    test('under timeZone, each kind of column gets its wall clock or its instant', async () => {
+      const local = conn.with({ timeZone: 'Europe/Berlin' });
+      const definition = 'a datetime2, b datetime, c datetimeoffset';
+      const [table, zoneless] = [await db.table(definition), await db.table('at datetime2')];
+      const type = await create('type', `as table (${definition})`);
+      const name = await create(
+        'procedure',
+        `@a datetime2 output, @b datetime, @c datetimeoffset output as insert into ${table.name} values (@a, @b, @c)`,
+      );
+      // The second time that the clocks showed 02:30 that night.
+      const date = new Date('2024-10-27T01:30:00Z');
+      await local.execute`insert into ${table} (a) values (null); update ${table} set a = ${date}, b = ${date}, c = ${date}`;
+      await local.insertMany(table, Array(2).fill({ a: date, b: date, c: date }));
+      const named = {
+        a: sql.typed(date, 'datetime2'),
+        b: sql.typed(date, 'datetime'),
+        c: sql.typed(date, 'datetimeoffset'),
+      };
+      await local.execute`insert into ${table} select * from ${sql.table(type, [named])}`;
+      const { output } = await local.call(name, {
+        a: sql.inout(date, 'timestamp'),
+        b: date,
+        c: sql.inout(date, 'timestamp'),
+      });
+      expect(output).toEqual({ a: new Date('2024-10-27T00:30:00Z'), c: date });
+      const clock = new Date('2024-10-27T02:30:00Z');
+      expect(await conn.query`select * from ${table}`).toEqual(
+        Array(5).fill({ a: clock, b: clock, c: date }),
+      );
+      expect(await local.executeScalar`select ${date}`).toEqual(date);
+
+      await conn.execute`insert into ${zoneless} values (${clock})`;
+      const long = padded([date], (at) => new Date(at * 1000));
+      const allAs = (as: string) => long.map((item) => sql.typed(item, as));
+      expect([
+        await local.executeScalar`select count(*) from ${zoneless} where at in ${long}`,
+        await local.executeScalar`select count(*) from ${table} where a in ${allAs('datetime2')} and c in ${allAs('datetimeoffset')}`,
+      ]).toEqual([1, 5]);
+      expect(await codeOf(local.query`select datediff(hour, at, ${date}) from ${zoneless}`)).toBe(
+        'UNSUPPORTED_VALUE',
+      );
+    });
+
+    test("what a call sets for itself does not reach the pool's next caller, and what onConnect sets does", async () => {
+      let opened = 0;
+      await using single = db.connect({
+        poolSize: 1,
+        onConnect: (fresh) => fresh.execute`set datefirst 2; select ${sql.literal(++opened)}`,
+      });
+      const first = () => single.executeScalar`select @@datefirst`;
+      expect([await first(), await first(), opened]).toEqual([2, 2, 1]);
+      expect([await single.executeScalar`set datefirst 4; select @@datefirst`, await first()]).toEqual([
+        4, 2,
+      ]);
+      await single.query`set datefirst 5; select ${1}`;
+      expect(await first()).toBe(2);
+    });
+
+    test('a transaction of the text is undone after an error that no CATCH sees', async () => {
+      const table = await db.table('id int');
+      await using reserved = await conn.reserve();
+      await failureOf(
+        reserved.execute`begin tran; insert into ${table} values (1); insert into natty_missing values (1); commit`,
+      );
+      expect(await reserved.executeScalar`select @@trancount`).toBe(0);
+      await reserved.execute`insert into ${table} values (2)`;
+      expect(await idsIn(conn, table)).toEqual([2]);
+    });
+
+    test.each([
+      ['rollback', []],
+      ['rollback tran earlier', []],
+      ['save tran later; rollback tran later', [1, 2]],
+    ])("the owner's `%s` in the middle of a transaction", async (text, stored) => {
+      const table = await db.table('id int');
+      const connection = await openTedious(toTarget(db.url).config);
+      onTestFinished(() => connection.close());
+      const outcome = mssql(connection).transaction(async (tx) => {
+        await runTedious(connection, 'save tran earlier');
+        await tx.execute`insert into ${table} values (1)`;
+        await runTedious(connection, text);
+        await tx.execute`insert into ${table} values (2)`;
+      });
+      expect(await outcome.catch(({ code }) => code)).toBe(
+        stored.length > 0 ? undefined : 'TRANSACTION_ABORTED',
+      );
+      expect(await idsIn(conn, table)).toEqual(stored);
+    });
+
     describe('lists', () => {
+      test('an empty one stands in an aggregate', async () => {
+        const table = await db.table('a int');
+        await conn.execute`insert into ${table} values (1), (null)`;
+        const row = await conn.querySingle`
+          select sum(case when a in ${[]} then 1 else 0 end) as a, sum(iif(a not in ${[]}, 1, 0)) as b,
+            sum(case when not (a + 1) * 2 in ${[]} then 1 else 0 end) as c,
+            sum(case when a = 1 and case when a = 1 then 2 end not in ${[]} then 1 else 0 end) as d from ${table}`;
+        expect(row).toEqual({ a: 0, b: 2, c: 2, d: 1 });
+      });
+
       test("a long one compares in its column's own collation", async () => {
         const table = await db.table(
           'id int, a varchar(9) collate latin1_general_cs_as, b nvarchar(9) collate latin1_general_cs_as',

@@ -1,4 +1,7 @@
-import { expect, test } from 'vitest';
+import { mssql } from 'natty-sql/mssql';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { toTarget } from '../../packages/mssql/src/source.ts';
+import { openTedious } from '../support/databases/mssql.ts';
 import { codeOf, failureOf } from '../support/outcomes.ts';
 import { Peer } from './peer/peer.ts';
 import * as tds from './peer/tokens.ts';
@@ -158,4 +161,54 @@ test('a COMMIT that the server refuses is its error', async () => {
     line.end(tds.error(41325, 'A serializable validation failure.'), tds.rolledBack, tds.doneWithError);
   expect(await codeOf(peer.connect().transaction(() => {}))).toBe('SERIALIZATION_FAILURE');
   expect(kinds(peer)).toEqual(['begin', 'commit']);
+});
+
+test('a transaction that the text began is rolled back after an error that no CATCH sees', async () => {
+  const peer = await Peer.start();
+  await using reserved = await peer.connect().reserve();
+  peer.reply(tds.began, tds.error(208, "Invalid object name 'missing'."), tds.doneWithError);
+  await failureOf(reserved.execute`begin tran; insert t values (1); insert missing values (1); commit`);
+  expect([kinds(peer), peer.lines[0]?.depth]).toEqual([['rollback'], 0]);
+});
+
+describe('on a borrowed connection', () => {
+  async function borrowed() {
+    const peer = await Peer.start();
+    const connection = await openTedious(toTarget(peer.url).config);
+    onTestFinished(() => connection.close());
+    const owner = (step: 'begin' | 'commit' | 'rollback') =>
+      new Promise((resolve) => connection[`${step}Transaction`](resolve));
+    return { peer, connection, owner, conn: mssql(connection) };
+  }
+
+  test.each([false, true])(
+    "the owner's ROLLBACK and BEGIN end it, and the new one is left alone (as a savepoint: %s)",
+    async (joins) => {
+      const { peer, owner, conn } = await borrowed();
+      if (joins) await owner('begin');
+      const outcome = conn.transaction(async (tx) => {
+        await owner('rollback');
+        await owner('begin');
+        await tx.execute`delete t`;
+      });
+      expect(await codeOf(outcome)).toBe('TRANSACTION_ABORTED');
+      expect([kinds(peer), peer.log.includes('delete t')]).toEqual([['begin', 'rollback', 'begin'], false]);
+    },
+  );
+
+  test('a ROLLBACK of the owner that is still under way is waited for', async () => {
+    const { peer, owner, conn } = await borrowed();
+    const error = await failureOf(conn.transaction(() => void owner('rollback')));
+    expect([error.code, kinds(peer)]).toEqual(['TRANSACTION_ABORTED', ['begin', 'rollback']]);
+  });
+
+  test("the owner's rollback to an earlier savepoint, by tedious's own method, is no commit", async () => {
+    const { peer, connection, owner, conn } = await borrowed();
+    await owner('begin');
+    peer.on.rollback = (line) => line.end(tds.done());
+    const outcome = conn.transaction(
+      () => new Promise((resolve) => connection.rollbackTransaction(resolve, 'earlier')),
+    );
+    expect(await codeOf(outcome)).toBe('TRANSACTION_ABORTED');
+  });
 });

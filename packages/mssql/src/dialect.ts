@@ -1,5 +1,6 @@
 import { type Dialect, type Statement, sql } from 'natty-sql';
 import type { Directive } from 'natty-sql/driver';
+import { errorsIn } from './errors.ts';
 import { empty, packed } from './values/lists.ts';
 import { quote } from './values/strings.ts';
 
@@ -27,7 +28,7 @@ function page(limit: number | undefined, offset = 0): Statement {
 /** SQL Server's dialect, for `toSql`. */
 export const dialect: Dialect = {
   name: 'SQL Server',
-  syntax: { brackets: 'doubled', nestedComments: true, batches: true, directive },
+  syntax: { brackets: 'doubled', nestedComments: true, batches: true, likeSets: true, directive },
   placeholder: (index) => `@p${index}`,
   parameterName: (index) => `p${index}`,
   numbered: true,
@@ -38,6 +39,11 @@ export const dialect: Dialect = {
   lists: { empty, inline: 2048, pad: true, packed },
   page,
   pageNeedsOrder: true,
+  errorLine({ cause }) {
+    // An error inside a procedure or a trigger has a line of that one's text.
+    const own = cause ? errorsIn(cause).find(({ procName }) => !procName) : undefined;
+    return (own as { lineNumber?: number } | undefined)?.lineNumber || undefined;
+  },
   savepoints: {
     create: (name) => `SAVE TRANSACTION ${name}`,
     rollback: (name) => `ROLLBACK TRANSACTION ${name}`,

@@ -1,19 +1,23 @@
-import { createRequire } from 'node:module';
-import { borrowing, CONNECT_TIMEOUT, checkNodeVersion, OwnedPool, POOL_SIZE } from '@natty/core';
+import { borrowing, CONNECT_TIMEOUT, OwnedPool, POOL_SIZE } from '@natty/core';
 import type { ServerOptions } from 'natty-sql';
-import type { Catalog, Driver } from 'natty-sql/driver';
+import type { Catalog, Command, Driver } from 'natty-sql/driver';
 import type { Connection, ConnectionConfiguration } from 'tedious';
 import { dialect } from './dialect.ts';
 import type { OwnOptions } from './options.ts';
 import { MssqlSession } from './session.ts';
 import { isConnection, type MssqlSource, toTarget } from './source.ts';
-import { checkInternals } from './wire/internals.ts';
+import { outlineOf } from './statements/words.ts';
+import { writer } from './statements/writes.ts';
+import { NEVER } from './wire/link.ts';
 import { connect, isLoggedIn, logIn } from './wire/login.ts';
+import { checkVersion } from './wire/version.ts';
 
 const IDLE_TIMEOUT = 30_000;
 
 const common = {
   dialect,
+  setsSession: ({ words }: Command): boolean => outlineOf(words).sets,
+  writer,
   catalog: async (): Promise<Catalog> => (await import('./catalog/catalog.ts')).catalog,
 };
 
@@ -22,15 +26,21 @@ export function createDriver(
   own: OwnOptions,
   options: ServerOptions | undefined,
 ): Driver {
-  checkNodeVersion(createRequire(import.meta.url)('tedious/package.json'), 20, 22);
-  checkInternals(isConnection(source) ? source : undefined);
+  checkVersion();
+  if (isConnection(source)) checkVersion(source);
   if (isConnection(source)) return borrow(source, own, options?.connectTimeout ?? CONNECT_TIMEOUT);
-  const { config, poolSize } = toTarget(source);
+  const { config, poolSize, lifetime } = toTarget(source);
   const size = options?.poolSize ?? poolSize ?? POOL_SIZE;
-  const connectTimeout = options?.connectTimeout ?? (config.options?.connectTimeout || CONNECT_TIMEOUT);
+  const connectTimeout =
+    options?.connectTimeout ?? ((config.options?.connectTimeout ?? CONNECT_TIMEOUT) || NEVER);
   const owned = ownedConfig(config, connectTimeout);
   const open = async (): Promise<MssqlSession> =>
-    new MssqlSession(await connect(owned), own, (session, discard) => pool.release(session, discard));
+    new MssqlSession(
+      await connect(owned),
+      own,
+      (session, discard) => pool.release(session, discard),
+      lifetime,
+    );
   const pool = new OwnedPool(open, size, IDLE_TIMEOUT);
   return { ...common, size, acquire: () => pool.acquire(), close: () => pool.close() };
 }

@@ -26,8 +26,6 @@ const CODES: Record<number, DatabaseCode> = {
 };
 const CONSTRAINT_CONFLICT = 547;
 const UNCOMMITTABLE = 3930;
-/** An implicit conversion that is not allowed, and an operand type clash. */
-const TYPE_CLASHES = [257, 206];
 /** Babelfish's number for each error of PostgreSQL's that it has no other for. */
 const BABELFISH = 33_557_097;
 
@@ -36,7 +34,10 @@ export function errorsIn(cause: unknown): ServerError[] {
   return cause instanceof AggregateError ? cause.errors : [cause as ServerError];
 }
 
-export function translateError(cause: unknown, parameters: readonly { untyped: boolean }[]): NattyError {
+/** Gives a sentence to add to one of the server's errors. */
+export type Advise = (error: ServerError) => string | undefined;
+
+export function translateError(cause: unknown, advise?: Advise): NattyError {
   if (cause instanceof NattyError) return cause;
   const errors = errorsIn(cause);
   const [first] = errors as [ServerError];
@@ -53,11 +54,8 @@ export function translateError(cause: unknown, parameters: readonly { untyped: b
   }
   // The server quotes the start of a value that is too long, which core would not know for the value.
   const messages = errors.map(({ message }) => message.replace(/ Truncated value: .*/s, ''));
-  if (
-    errors.some(({ number = 0 }) => TYPE_CLASHES.includes(number)) &&
-    parameters.some(({ untyped }) => untyped)
-  )
-    messages.push("A bare null is sent as text. For a binary column, write sql.typed(null, 'varbinary').");
+  const advice = advise && errors.map(advise).find(Boolean);
+  if (advice) messages.push(advice);
   const code = first.number === UNCOMMITTABLE ? 'TRANSACTION_ABORTED' : 'DATABASE_ERROR';
   return databaseError(code, messages.join('\n'), { cause });
 }

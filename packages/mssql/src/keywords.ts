@@ -6,13 +6,20 @@ import type { ConnectionConfiguration, ConnectionOptions } from 'tedious';
 export interface Target {
   readonly config: ConnectionConfiguration;
   readonly poolSize?: number | undefined;
+  /** The milliseconds after which a connection is not kept for another call. */
+  readonly lifetime?: number | undefined;
 }
+
+type Entra = 'azure-active-directory-default' | 'azure-active-directory-msi-vm';
 
 interface Draft extends ConnectionOptions {
   server?: string;
   userName?: string;
   password?: string;
   poolSize?: number;
+  pooling?: boolean;
+  lifetime?: number;
+  entra?: Entra | undefined;
 }
 
 type Keyword = (value: string, key: string) => Draft;
@@ -60,7 +67,22 @@ function unsupported(advice: string, off = ['false', 'no', 'disabled', '']): Key
 }
 
 const OTHER_LOGINS =
-  'Give a User Id and Password or, for NTLM and Microsoft Entra ID, pass a tedious config with `authentication`.';
+  'Give a User Id and Password or, for NTLM and the other logins of Microsoft Entra ID, pass a tedious config with `authentication`.';
+
+/** The other logins of Entra ID need a tenant or an application, which ADO.NET finds and tedious must be told. */
+const LOGINS: Record<string, Entra> = {
+  activedirectorydefault: 'azure-active-directory-default',
+  activedirectorymanagedidentity: 'azure-active-directory-msi-vm',
+  activedirectorymsi: 'azure-active-directory-msi-vm',
+};
+
+const login: Keyword = (value, key) =>
+  Object.hasOwn(LOGINS, bare(value))
+    ? { entra: LOGINS[bare(value)] }
+    : unsupported(OTHER_LOGINS, ['sqlpassword', ''])(value, key);
+
+/** ADO.NET's defaults, in milliseconds. */
+const [RETRY_INTERVAL, LOGIN_TIMEOUT] = [10_000, 15_000];
 
 const GROUPS: [names: string, read: Keyword][] = [
   ['server datasource address addr networkaddress', server],
@@ -91,6 +113,10 @@ const GROUPS: [names: string, read: Keyword][] = [
   ['connecttimeout connectiontimeout timeout', (value, key) => ({ connectTimeout: seconds(value, key) })],
   ['commandtimeout', (value, key) => ({ requestTimeout: seconds(value, key) })],
   ['packetsize', (value, key) => ({ packetSize: whole(value, key, 512, 32_767) })],
+  ['connectretrycount', (value, key) => ({ maxRetriesOnTransientErrors: whole(value, key, 0, 255) })],
+  ['connectretryinterval', (value, key) => ({ connectionRetryInterval: whole(value, key, 1, 60) * 1000 })],
+  ['pooling', (value, key) => ({ pooling: flag(value, key) })],
+  ['connectionlifetime loadbalancetimeout', (value, key) => ({ lifetime: seconds(value, key) })],
   ['maxpoolsize', (value, key) => ({ poolSize: whole(value, key, 1, 32_767) })],
   [
     'language currentlanguage',
@@ -101,7 +127,7 @@ const GROUPS: [names: string, read: Keyword][] = [
     },
   ],
   ['integratedsecurity trustedconnection', unsupported(OTHER_LOGINS)],
-  ['authentication', unsupported(OTHER_LOGINS, ['sqlpassword', ''])],
+  ['authentication', login],
   ['networklibrary network net', unsupported('tedious connects by TCP alone.', ['dbmssocn', ''])],
   ['servercertificate', unsupported('Pass a tedious config with `options.cryptoCredentialsDetails.ca`.')],
   [
@@ -111,8 +137,8 @@ const GROUPS: [names: string, read: Keyword][] = [
   ],
   // These tune ADO.NET itself, and change neither where the connection goes nor how safe it is.
   [
-    'multipleactiveresultsets persistsecurityinfo pooling minpoolsize connectionlifetime loadbalancetimeout ' +
-      'connectionreset enlist connectretrycount connectretryinterval poolblockingperiod transactionbinding ' +
+    'multipleactiveresultsets persistsecurityinfo minpoolsize ' +
+      'connectionreset enlist poolblockingperiod transactionbinding ' +
       'typesystemversion transparentnetworkipresolution ipaddresspreference asynchronousprocessing async',
     () => ({}),
   ],
@@ -124,7 +150,8 @@ const KEYWORDS = new Map(
 
 /** Reads the keywords of a connection string, or the parts of a URL. */
 export function readKeywords(pairs: Iterable<[string, string]>): Target {
-  const draft: Draft = {};
+  // A keyword that is given again replaces all that it said before, such as a server's port.
+  const given = new Map<Keyword, Draft>();
   let afterPassword = false;
   for (const [key, value] of pairs) {
     const read = KEYWORDS.get(bare(key));
@@ -138,16 +165,43 @@ export function readKeywords(pairs: Iterable<[string, string]>): Target {
     }
     const fields = read(value, key);
     afterPassword = 'password' in fields;
-    Object.assign(draft, fields);
+    given.delete(read);
+    given.set(read, fields);
   }
-  const { server = '', userName, password = '', poolSize, instanceName, ...options } = draft;
+  return targetOf(Object.assign({}, ...given.values()));
+}
+
+function targetOf(draft: Draft): Target {
+  const {
+    server = '',
+    userName,
+    password,
+    entra,
+    poolSize,
+    pooling,
+    lifetime,
+    instanceName,
+    ...options
+  } = draft;
   if (server === '') throw invalidArgument('the connection string or URL names no server.');
-  if (!userName) throw invalidArgument(`the connection string or URL names no user. ${OTHER_LOGINS}`);
+  if (!userName && !entra)
+    throw invalidArgument(`the connection string or URL names no user. ${OTHER_LOGINS}`);
+  if (entra && (password || options.encrypt === false))
+    throw invalidArgument('this "authentication" takes no password, and needs encryption for its token.');
+  const retries = options.maxRetriesOnTransientErrors;
+  if (retries) {
+    options.connectionRetryInterval ??= RETRY_INTERVAL;
+    // The limit covers every try, so the default would leave no time for them.
+    options.connectTimeout ??= LOGIN_TIMEOUT + retries * options.connectionRetryInterval;
+  }
   return {
     poolSize,
+    lifetime: pooling === false ? 0 : lifetime || undefined,
     config: {
       server,
-      authentication: { type: 'default', options: { userName, password } },
+      authentication: entra
+        ? { type: entra, options: userName ? { clientId: userName } : {} }
+        : { type: 'default', options: { userName, password: password ?? '' } },
       // As in ADO.NET, a port makes the instance's name needless.
       options: options.port === undefined && instanceName ? { ...options, instanceName } : options,
     },

@@ -1,9 +1,11 @@
+import type { Server } from '@natty/core';
 import { NattyError } from 'natty-sql';
 import type {
   Argument,
   CallReply,
   Command,
   Cursor,
+  Description,
   Reply,
   Session,
   TransactionMode,
@@ -14,7 +16,8 @@ import { translateError } from './errors.ts';
 import type { OwnOptions } from './options.ts';
 import { callProcedure } from './procedures/call.ts';
 import { forgetSignatures } from './procedures/signatures.ts';
-import { isSpent, refuseOnBabelfish } from './statements/babelfish.ts';
+import { adviceFor } from './statements/advice.ts';
+import { isBabelfish, isSpent, refuseOnBabelfish } from './statements/babelfish.ts';
 import { MssqlCursor } from './statements/cursor.ts';
 import type { Runner } from './statements/framing.ts';
 import { type Statement, toStatement } from './statements/framing.ts';
@@ -35,12 +38,22 @@ export class MssqlSession implements Session, Runner {
   readonly #giveBack: GiveBack | undefined;
   /** NOCOUNT is off from the login, until the user's SQL or a borrowed connection's owner turns it on. */
   #mayHideCounts: boolean;
+  /** A call has set something for its own statements, which the pool's next caller must not inherit. */
+  #isAltered = false;
+  readonly #retiresAt: number;
 
-  constructor(connection: Connection, options: OwnOptions, giveBack: GiveBack | undefined) {
+  constructor(
+    connection: Connection,
+    options: OwnOptions,
+    giveBack: GiveBack | undefined,
+    lifetime: number = Number.POSITIVE_INFINITY,
+  ) {
     this.connection = connection;
-    this.#link = new Link(connection, !giveBack, options.onMessage, (change) =>
-      this.#transactions.note(change),
-    );
+    this.#link = new Link(connection, !giveBack, options.onMessage, {
+      note: (change, isOwn) => this.#transactions.note(change, isOwn),
+      foreign: (text) => this.#transactions.foreign(text),
+    });
+    this.#retiresAt = performance.now() + lifetime;
     this.#transactions = new Transactions(this.#link, !giveBack);
     this.#varchar = options.strings === 'varchar';
     this.#giveBack = giveBack;
@@ -55,8 +68,21 @@ export class MssqlSession implements Session, Runner {
     return this.#link.broken;
   }
 
+  get server(): Server {
+    const { server: address, options } = this.connection.config;
+    return { address, port: options.port, database: options.database };
+  }
+
   get spent(): boolean {
-    return isSpent(this.connection);
+    return this.#isAltered || isSpent(this.connection) || performance.now() >= this.#retiresAt;
+  }
+
+  keepSettings(): void {
+    this.#isAltered = false;
+  }
+
+  guard(on: boolean): void {
+    this.#transactions.guard(on);
   }
 
   /** How strings are sent. USE can change the collation. */
@@ -81,6 +107,10 @@ export class MssqlSession implements Session, Runner {
     const reader = new ReplyReader(statement);
     await this.send(statement, reader);
     return reader.reply();
+  }
+
+  async describe(command: Command): Promise<Description> {
+    return (await import('./catalog/describe.ts')).describe(this, command);
   }
 
   open(command: Command): Cursor {
@@ -123,15 +153,21 @@ export class MssqlSession implements Session, Runner {
   /** Runs a statement. Whether it fails or not, `transaction` is up to date afterwards. */
   async send(statement: Statement, reader: Reader): Promise<void> {
     const { parameters, outline, hazard } = statement;
-    if (hazard) await refuseOnBabelfish(this, hazard);
     const transactions = this.#transactions;
+    if (hazard) await refuseOnBabelfish(this, statement);
+    if (outline.setsForItself && this.#giveBack) {
+      // Babelfish undoes nothing at the end of sp_executesql.
+      const isScoped = outline.setsForItself === 'scoped' && parameters.length > 0;
+      this.#isAltered ||= !isScoped || (await isBabelfish(this));
+    }
+    if (transactions.isStale(outline)) await transactions.refresh();
     transactions.starting(outline);
     this.#mayHideCounts ||= outline.nocount === 'on';
     try {
       await this.#link.send(statement, reader, true);
     } catch (error) {
       if (!(error instanceof NattyError)) await transactions.afterFailure(outline);
-      throw translateError(error, parameters);
+      throw translateError(error, (said) => adviceFor(statement, said));
     } finally {
       if (outline.changesSchema) forgetSignatures();
     }

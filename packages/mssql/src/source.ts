@@ -1,6 +1,6 @@
 import { invalidArgument, urlParts } from '@natty/core';
-import { parse } from '@tediousjs/connection-string';
 import { Connection, type ConnectionConfiguration } from 'tedious';
+import { adoPairs, jdbcPairs } from './connection-string.ts';
 import { readKeywords, type Target } from './keywords.ts';
 
 /** What `mssql` connects to. */
@@ -35,13 +35,11 @@ export function toTarget(source: string | ConnectionConfiguration): Target {
 }
 
 function keywordsOf(text: string): Iterable<[string, string]> {
+  const jdbc = jdbcPairs(text);
+  if (jdbc) return jdbc;
   if (/^(mssql|sqlserver):\/\//i.test(text)) return urlKeywords(text);
   if (!text.includes('=') || /^[\w+:-]+:\/\//.test(text)) throw invalidArgument(FORMS);
-  try {
-    return parse(text);
-  } catch {
-    throw invalidArgument('the connection string is malformed. Look for a quote that is not closed.');
-  }
+  return adoPairs(text);
 }
 
 function urlKeywords(text: string): [string, string][] {

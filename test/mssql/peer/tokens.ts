@@ -37,6 +37,35 @@ export const decimal = (scale: number) =>
     join(units < 0n ? 0 : 1, uint(16, units < 0n ? -units : units)),
   );
 export const money = counted(join(0x6e, 8), (units: bigint) => join(uint(4, units >> 32n), uint(4, units)));
+/** Its values are bytes of code page 1252, in hex. */
+export const varchar: Type<string> = {
+  info: join(0xa7, uint(2, 8000), COLLATION),
+  write: (hex) => (hex === null ? uint(2, 0xffff) : join(uint(2, hex.length / 2), Buffer.from(hex, 'hex'))),
+};
+/** A type whose values come in parts, here of one byte each. */
+const inParts = (info: Buffer): Type<string> => ({
+  info,
+  write: (hex) =>
+    hex === null
+      ? uint(8, -1)
+      : join(
+          uint(8, hex.length / 2),
+          ...[...Buffer.from(hex, 'hex')].map((byte) => join(uint(4, 1), byte)),
+          uint(4, 0),
+        ),
+});
+export const varcharMax = inParts(join(0xa7, uint(2, 0xffff), COLLATION));
+/** In Greek_CI_AS, whose code page 1253 has no byte 0xAA. */
+export const greek = inParts(join(0xa7, uint(2, 0xffff), Buffer.from('0804d00000', 'hex')));
+export const typedXml = inParts(join(0xf1, 1, text(1, 'shop'), text(1, 'dbo'), text(2, 'orders')));
+export const udt = inParts(
+  join(0xf0, uint(2, 892), text(1, 'shop'), text(1, 'sys'), text(1, 'hierarchyid'), text(2, 'Types')),
+);
+/** A column that cannot be NULL. */
+export const fixedMoney: Type<bigint> = {
+  info: join(0x3c),
+  write: (units) => money.write(units).subarray(1),
+};
 /** Days since 1900, and three-hundredths of a second. */
 export const datetime = counted(join(0x6f, 8), ([days, ticks]: [number, number]) =>
   join(uint(4, days), uint(4, ticks)),
@@ -57,6 +86,18 @@ export const columns = (types: Record<string, Type>) =>
 
 export const row = (types: Record<string, Type>, values: unknown[]) =>
   join(0xd1, ...Object.values(types).map((type, at) => type.write(values[at] as never)));
+
+/** The form of a row that leaves its NULLs out, and marks them in a bitmap. */
+export function sparseRow(types: Record<string, Type>, values: unknown[]): Buffer {
+  const nulls = values.reduce(
+    (bits: bigint, value, at) => (value === null ? bits | (1n << BigInt(at)) : bits),
+    0n,
+  );
+  const cells = Object.values(types).flatMap((type, at) =>
+    values[at] === null ? [] : type.write(values[at] as never),
+  );
+  return join(0xd2, uint(Math.ceil(values.length / 8), nulls), ...cells);
+}
 
 const COMMANDS = {
   other: 0,

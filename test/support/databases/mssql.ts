@@ -4,7 +4,7 @@ import { toTarget } from '../../../packages/mssql/src/source.ts';
 import type { Database } from './database.ts';
 
 /** A tedious connection of the test's own, logged in. */
-function openTedious(config: ConnectionConfiguration): Promise<Connection> {
+export function openTedious(config: ConnectionConfiguration): Promise<Connection> {
   const connection = new Connection(config);
   return new Promise((resolve, reject) =>
     connection.connect((error) => (error ? reject(error) : resolve(connection))),
@@ -101,6 +101,8 @@ export async function mssqlDatabases(url: string): Promise<Database[]> {
         json: false,
         lastInsertId: false,
         returning: false,
+        returnsInserted: true,
+        lockHints: !babelfish,
         deferredConstraints: false,
         readOnlyTransactions: false,
         deadlocks: true,
@@ -109,12 +111,11 @@ export async function mssqlDatabases(url: string): Promise<Database[]> {
         nan: false,
         infinity: false,
         nulInText: !babelfish,
-        likeEscape: !babelfish,
         // Babelfish does not parse `]]`, and its OPENJSON does not decode base64.
         bracketInName: !babelfish,
         longBinaryLists: !babelfish,
         longOutputs: !babelfish,
-        decimalDigits: 15,
+        decimalDigits: 38,
         years: [1, 9999],
       },
     },

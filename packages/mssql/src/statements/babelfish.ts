@@ -1,6 +1,7 @@
 import { UsageError } from 'natty-sql';
 import type { Connection } from 'tedious';
-import type { Runner } from './framing.ts';
+import { NAME_THE_TYPE } from '../values/dates.ts';
+import type { Runner, Statement } from './framing.ts';
 import type { Hazard } from './words.ts';
 
 const REFUSALS: Record<Hazard, string> = {
@@ -10,22 +11,42 @@ const REFUSALS: Record<Hazard, string> = {
   tableForProcedure:
     'on Babelfish a procedure can go on reading the first table that it was given on a connection, so each ' +
     'connection can pass only one. Make this call outside a transaction, on a pool that Natty opened.',
+  zonedText: `Babelfish ignores the offset of a Date that it compares with a datetimeoffset column. ${NAME_THE_TYPE}`,
 };
 const VERSION = { text: 'select @@version', values: [], words: ['select'] };
 
-const isBabelfish = new WeakMap<Connection, boolean>();
+const ZONED_COLUMNS = {
+  text: "select object_name(object_id), name from sys.columns where system_type_id = type_id('datetimeoffset')",
+  values: [],
+  words: ['select'],
+};
+
+const answers = new WeakMap<Connection, boolean>();
 const spent = new WeakSet<Connection>();
 
-/** The server is asked what it is only now, so that no other statement pays for the question. */
-export async function refuseOnBabelfish(session: Runner, hazard: Hazard): Promise<void> {
+/** The server is asked what it is only where that matters, so that no other statement pays for the question. */
+export async function isBabelfish(session: Runner): Promise<boolean> {
   const { connection } = session;
-  if (!isBabelfish.has(connection)) {
+  if (!answers.has(connection)) {
     const { sets } = await session.run(VERSION);
-    isBabelfish.set(connection, /babelfish/i.test(String(sets[0]?.rows[0]?.[0])));
+    answers.set(connection, /babelfish/i.test(String(sets[0]?.rows[0]?.[0])));
   }
-  if (!isBabelfish.get(connection)) return;
-  if (hazard === 'longList' || spent.has(connection)) throw new UsageError('UNSUPPORTED', REFUSALS[hazard]);
+  return answers.get(connection) === true;
+}
+
+export async function refuseOnBabelfish(session: Runner, { hazard, text }: Statement): Promise<void> {
+  if (!hazard || !(await isBabelfish(session))) return;
+  const { connection } = session;
+  if (hazard === 'zonedText' && !(await namesZonedColumn(session, text))) return;
+  if (hazard !== 'tableForProcedure' || spent.has(connection))
+    throw new UsageError('UNSUPPORTED', REFUSALS[hazard]);
   spent.add(connection);
+}
+
+async function namesZonedColumn(session: Runner, text: string): Promise<boolean> {
+  const spaced = (name: unknown): string => ` ${String(name).toLowerCase()} `.replace(/[^\p{L}\d_]+/gu, ' ');
+  const [{ sets }, names] = [await session.run(ZONED_COLUMNS), spaced(text)];
+  return (sets[0]?.rows ?? []).some((row) => row.every((name) => names.includes(spaced(name))));
 }
 
 /** Whether a pool should replace the connection, since it cannot pass another table. */

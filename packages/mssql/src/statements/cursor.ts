@@ -16,10 +16,15 @@ export class MssqlCursor implements Cursor {
   /** Rows of later result sets, and those that come after `close`, are dropped. */
   #wanted = true;
   #running: Promise<void> | undefined;
+  /** `read` has told how the statement ended. */
+  #hasTold = false;
+  /** A cancel would undo a write whose rows the caller has already seen. */
+  readonly finishes: boolean;
 
   constructor(session: Runner, statement: Statement) {
     this.#session = session;
     this.#statement = statement;
+    this.finishes = statement.outline.hasEffects;
   }
 
   async read(): Promise<ResultSet | undefined> {
@@ -31,17 +36,19 @@ export class MssqlCursor implements Cursor {
       this.#request?.resume();
       await filled;
     }
+    this.#hasTold = queue.end !== undefined && queue.rows.length === 0;
     return queue.take(this.#layout?.columns);
   }
 
   async close(): Promise<void> {
-    if (this.#queue.end) return;
-    this.#wanted = false;
-    this.#request?.resume();
-    // A cancel would undo a write whose rows the caller has already seen, so what may write runs to its end.
-    const { writes, calls } = this.#statement.outline;
-    if (writes === 0 && !calls) this.#session.cancel();
-    await this.#running;
+    const queue = this.#queue;
+    if (!queue.end) {
+      this.#wanted = false;
+      this.#request?.resume();
+      if (!this.finishes) this.#session.cancel();
+      await this.#running;
+    }
+    if (this.finishes && !this.#hasTold && queue.end?.error) throw queue.end.error;
   }
 
   #attach(request: Request): void {

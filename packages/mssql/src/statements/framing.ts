@@ -1,18 +1,21 @@
 import type { Reply } from 'natty-sql/driver';
 import { type Command, isScalar, TAG, type Value } from 'natty-sql/driver';
 import type { Connection } from 'tedious';
+import { ZONED } from '../values/lists.ts';
 import { bindOutput, type Output } from '../values/outputs.ts';
 import { bind, type Encoding } from '../values/parameters.ts';
 import { bindTable, typeNameOf } from '../values/tables.ts';
 import type { Message, Reader } from '../wire/link.ts';
 import type { Parameter } from '../wire/types.ts';
 import { alignColumns } from './insert-rows.ts';
-import type { Hazard } from './words.ts';
-import { type Outline, outlineOf } from './words.ts';
+import { rewritten } from './rewrites.ts';
+import { type Hazard, type Outline, outlineOf } from './words.ts';
+import { withZones } from './zones.ts';
 
 /** A command as it is sent. */
 export interface Statement extends Message {
   readonly outputs: readonly Output[];
+  readonly words: readonly string[];
   readonly outline: Outline;
   /** Its last result set is Natty's own, and holds the row count. */
   readonly selectsCount: boolean;
@@ -21,7 +24,7 @@ export interface Statement extends Message {
 
 export const COUNT_COLUMN = 'natty_rows';
 
-/** What goes around the user's text, which is itself sent untouched. */
+/** What goes around the user's text. */
 interface Frame {
   before: string;
   after: string;
@@ -33,11 +36,12 @@ interface Frame {
  * row count is wanted, and that the session may have NOCOUNT on.
  */
 export function toStatement(
-  { text, values, words, order }: Pick<Command, 'text' | 'values' | 'words' | 'order'>,
+  command: Pick<Command, 'text' | 'values' | 'words' | 'order'>,
   encoding: Encoding,
   mayHideCounts: boolean,
 ): Statement {
-  const outline = outlineOf(words);
+  const { words, order } = command;
+  const [values, outline] = [withZones(command), outlineOf(words)];
   const frame: Frame = { before: '', after: '', onError: '' };
   const { writes, straight, endsWithWrite, first } = outline;
   // Unlike the counts that the server sends, @@ROWCOUNT is deaf to NOCOUNT, but it tells of one statement only.
@@ -67,10 +71,16 @@ export function toStatement(
   }
   if (words[0] === 'insert' && !order && !hasTable && outputs.length === 0)
     alignColumns(words, values, parameters, encoding);
+  // An empty table has no parameter, which moves those after it.
+  const text = rewritten(
+    command,
+    (at) => values[at] === null && (hasTable || parameters[at]?.untyped === true),
+  );
   let hazard: Hazard | undefined;
   if (outline.hasDelicateList) hazard = 'longList';
   else if (hasTable && outline.calls) hazard = 'tableForProcedure';
-  return { text: framed(text, frame, outline), parameters, outputs, outline, selectsCount, hazard };
+  else if (values !== command.values || words.includes(ZONED)) hazard = 'zonedText';
+  return { text: framed(text, frame, outline), parameters, outputs, words, outline, selectsCount, hazard };
 }
 
 function suspendNocount(frame: Frame): void {

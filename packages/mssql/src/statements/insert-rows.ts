@@ -1,6 +1,7 @@
-import { digitsOf, formatDigits } from '@natty/core';
+import { digitsOf, formatDigits, ZonedDate } from '@natty/core';
 import { isScalar, type Scalar, TAG, type Value } from 'natty-sql/driver';
 import { unify } from '../values/common-type.ts';
+import { clockText, zonedText } from '../values/dates.ts';
 import { bind, type Encoding } from '../values/parameters.ts';
 import type { Parameter } from '../wire/types.ts';
 
@@ -62,7 +63,8 @@ function asText(value: Value): Value {
   if (!isScalar(value) && (value[TAG] !== 'typed' || value.type.kind === 'text')) return value;
   const plain = (isScalar(value) ? value : value.value) as Scalar;
   if (typeof plain === 'boolean') return plain ? '1' : '0';
-  if (plain instanceof Date) return plain.toISOString();
+  if (plain instanceof ZonedDate) return zonedText(plain);
+  if (plain instanceof Date) return `${clockText(plain)}Z`;
   // A decimal cannot be read from text with an exponent.
   const digits = typeof plain === 'number' || typeof plain === 'bigint' ? digitsOf(plain) : undefined;
   return digits ? formatDigits(digits) : plain;

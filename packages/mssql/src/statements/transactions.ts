@@ -2,7 +2,8 @@ import { DatabaseError } from 'natty-sql';
 import type { TransactionMode, TransactionState } from 'natty-sql/driver';
 import { translateError } from '../errors.ts';
 import type { TransactionChange } from '../wire/internals.ts';
-import type { Link } from '../wire/link.ts';
+import type { Link, Watcher } from '../wire/link.ts';
+import { Owner } from './owner.ts';
 import type { Outline } from './words.ts';
 
 /** In the order of the protocol's numbers for them. The first leaves the session's level as it is. */
@@ -19,7 +20,7 @@ const LEVELS = [
  * Follows the server's transaction, and begins and ends Natty's own. The server announces when one starts
  * and ends, but not how deep BEGIN TRAN is nested, so it is asked after any SQL that may have changed that.
  */
-export class Transactions {
+export class Transactions implements Watcher {
   readonly #link: Link;
   /** `@@TRANCOUNT`. */
   #depth: number;
@@ -31,6 +32,10 @@ export class Transactions {
   #mayBeImplicit: boolean;
   /** The session's isolation level, while a transaction has another. */
   #level: string | undefined;
+  /** While the session is tied to one transaction on a borrowed connection. */
+  #owner: Owner | undefined;
+  /** The statement under way began outside any transaction. */
+  #wasOutside = false;
 
   constructor(link: Link, borrowed: boolean) {
     this.#link = link;
@@ -40,26 +45,54 @@ export class Transactions {
   }
 
   get state(): TransactionState {
-    if (this.#depth > 0 && !(this.#own && this.#ended)) return this.#doomed ? 'doomed' : 'open';
+    const lost = this.#owner?.outcome;
+    if (lost) return lost === 'rolledBack' ? lost : 'ended';
+    if (this.#depth > 0 && !(this.#isTied && this.#ended)) return this.#doomed ? 'doomed' : 'open';
     return this.#ended === 'rollback' ? 'rolledBack' : 'none';
   }
 
-  note(change: TransactionChange): void {
+  get #isTied(): boolean {
+    return this.#own || this.#owner !== undefined;
+  }
+
+  guard(on: boolean): void {
+    this.#owner = on ? new Owner() : undefined;
+    this.#ended = undefined;
+  }
+
+  note(change: TransactionChange, isOwn: boolean): void {
+    if (!isOwn && change !== 'begin' && !this.#ended) this.#owner?.end(change === 'rollback');
     this.#depth = change === 'begin' ? 1 : 0;
     this.#doomed = false;
     if (change !== 'begin') this.#ended ??= change;
   }
 
-  /** Called before each of the user's statements. */
-  starting({ setsImplicit, setsIsolation }: Outline): void {
-    if (!this.#own) this.#ended = undefined;
-    else if (setsIsolation)
-      this.#level ??= LEVELS[this.#link.connection.config.options.connectionIsolationLevel];
-    this.#mayBeImplicit ||= setsImplicit;
+  foreign(text: string): void {
+    this.#owner?.sends(text);
   }
 
-  refresh(): Promise<void> {
-    return this.#ask(undefined);
+  /** Whether `refresh` must come before a statement. Babelfish does not announce what SQL does to a transaction. */
+  isStale({ transacts }: Outline): boolean {
+    return this.#owner ? this.#owner.requests > this.#owner.checked : this.#borrowed && transacts;
+  }
+
+  /** Called before each of the user's statements, in the same turn as it is sent. */
+  starting({ setsImplicit, setsIsolation }: Outline): void {
+    this.#owner?.beforeStatement();
+    if (!this.#isTied) this.#ended = undefined;
+    if (this.#own && setsIsolation)
+      this.#level ??= LEVELS[this.#link.connection.config.options.connectionIsolationLevel];
+    this.#mayBeImplicit ||= setsImplicit;
+    this.#wasOutside = this.#depth === 0;
+  }
+
+  async refresh(): Promise<void> {
+    const owner = this.#owner;
+    if (owner) await this.#link.idle();
+    const [wasOpen, requests = 0] = [this.#depth > 0, owner?.requests];
+    await this.#ask(undefined);
+    if (owner) owner.checked = requests;
+    if (wasOpen && this.#depth === 0) owner?.end(false);
   }
 
   /** The statement has succeeded, so a connection that is lost now is for the next call to find. */
@@ -69,6 +102,9 @@ export class Transactions {
 
   async afterFailure({ transacts, calls }: Outline): Promise<void> {
     if (this.#depth > 0 || transacts || calls) await this.#ask('rollback').catch(() => {});
+    // No CATCH in the same scope sees an error such as a missing table, which skips the text's own COMMIT.
+    const began = this.#wasOutside && this.#depth > 0 && (transacts || (calls && !this.#borrowed));
+    if (began) await this.#undo().catch(() => {});
   }
 
   /** SQL Server has no read-only transactions, so `readOnly` only chooses a replica. */
@@ -88,6 +124,7 @@ export class Transactions {
   }
 
   async commit(): Promise<void> {
+    this.#owner?.beforeStatement();
     if (this.#depth > 1) {
       throw new DatabaseError(
         'TRANSACTION_ABORTED',
@@ -112,8 +149,14 @@ export class Transactions {
   }
 
   async rollback(): Promise<void> {
-    if (this.#depth > 0) await this.#step((finish) => this.#link.connection.rollbackTransaction(finish));
+    if (this.#owner) await this.#link.idle();
+    // Once the owner has ended it, any that is open is the owner's.
+    if (this.#depth > 0 && !this.#owner?.hasEndedIt) await this.#undo();
     await this.#finish();
+  }
+
+  #undo(): Promise<void> {
+    return this.#step((finish) => this.#link.connection.rollbackTransaction(finish));
   }
 
   /** An isolation level outlives the transaction that it was set for. */
@@ -159,5 +202,5 @@ export class Transactions {
 }
 
 function rethrow(error: unknown): never {
-  throw translateError(error, []);
+  throw translateError(error);
 }

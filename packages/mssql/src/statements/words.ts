@@ -25,13 +25,25 @@ export interface Outline {
   readonly nocount: 'on' | 'off' | undefined;
   readonly changesSchema: boolean;
   readonly hasDelicateList: boolean;
+  /** Stopping it halfway could leave a part of its work undone. */
+  readonly hasEffects: boolean;
+  /** It leaves something on its session, such as a setting or a temporary table. */
+  readonly sets: boolean;
+  /**
+   * What it sets for its own later statements. `sp_executesql` undoes what is `scoped` when it ends, and not
+   * what is `lasting`.
+   */
+  readonly setsForItself: Setting | undefined;
 }
+
+type Setting = 'scoped' | 'lasting';
 
 const WRITES = wordSet('insert update delete merge bulk into');
 const BRANCHES = wordSet('if while goto return begin');
 const SCHEMA = wordSet('create alter drop use');
+const HARMLESS = wordSet('select set declare if while goto return begin print raiserror throw waitfor');
 const PERMISSIONS = wordSet('grant deny revoke');
-const STARTS = wordSet(
+export const STARTS: ReadonlySet<string> = wordSet(
   'select insert update delete merge bulk exec execute set declare if while goto return begin commit rollback save ' +
     'create alter drop truncate use grant deny revoke print raiserror throw waitfor dbcc open close fetch deallocate ' +
     'backup restore kill checkpoint reconfigure',
@@ -58,7 +70,11 @@ function read(words: readonly string[]): Outline {
   const [head = ''] = words;
   const isModule = MODULE.test(words.slice(0, 4).join(' '));
   const isBareCall = !STARTS.has(head) && !OTHER_STARTS.has(head) && words[1] !== ':';
-  const verbs = isModule ? [head] : verbsOf(words);
+  const { verbs, starts } = isModule ? { verbs: [head], starts: [0] } : statementsOf(words);
+  const settings = starts.map((start, at) =>
+    settingOf(verbs[at] as string, words.slice(start, starts[at + 1])),
+  );
+  const used = settings.slice(0, Math.max(0, settings.lastIndexOf(undefined)));
   const has = (...wanted: string[]): boolean => verbs.some((verb) => wanted.includes(verb));
   const calls = isBareCall || has('exec', 'execute');
   const nocount = isModule
@@ -82,7 +98,34 @@ function read(words: readonly string[]): Outline {
     nocount: nocount.includes('on') ? 'on' : nocount.includes('off') ? 'off' : undefined,
     changesSchema: verbs.some((verb) => SCHEMA.has(verb)),
     hasDelicateList: words.includes(DELICATE),
+    hasEffects: calls || verbs.some((verb) => !HARMLESS.has(verb)),
+    sets: settings.some(Boolean),
+    setsForItself: used.includes('lasting') ? 'lasting' : used.find(Boolean),
   };
+}
+
+/** What one statement leaves on its session. */
+function settingOf(verb: string, words: readonly string[]): Setting | undefined {
+  const [, second = '', third] = words;
+  switch (verb) {
+    case 'set':
+      if (second === 'context_info') return 'lasting';
+      return second.startsWith('@') || second === '?' ? undefined : 'scoped';
+    case 'use':
+      return 'scoped';
+    case 'create':
+      return second === 'table' && third === '#' ? 'scoped' : undefined;
+    case 'into':
+      return words[words.indexOf('into') + 1] === '#' ? 'scoped' : undefined;
+    case 'open':
+      return second === 'symmetric' || second === 'master' ? 'lasting' : undefined;
+    case 'exec':
+    case 'execute':
+      if (second === 'as') return 'scoped';
+      return words.includes('sp_set_session_context') ? 'lasting' : undefined;
+    default:
+      return undefined;
+  }
 }
 
 /** The ON or OFF of `set nocount, xact_abort on`. */
@@ -92,9 +135,10 @@ function settingAfter(words: readonly string[], at: number): string {
   return words[end] ?? '';
 }
 
-/** The first word of each statement; but `into` for SELECT INTO, and `transaction` for BEGIN TRAN. */
-function verbsOf(words: readonly string[]): string[] {
+/** Where each statement starts, and its first word; but `into` for SELECT INTO, and `transaction` for BEGIN TRAN. */
+function statementsOf(words: readonly string[]): { verbs: string[]; starts: number[] } {
   const verbs: string[] = [];
+  const starts: number[] = [];
   let depth = 0;
   /** The verb of the statement under way, until it has had the keyword that it needs: UPDATE its SET. */
   let awaiting = '';
@@ -108,10 +152,11 @@ function verbsOf(words: readonly string[]): string[] {
       awaiting = '';
     } else if (STARTS.has(word) && !isPart(awaiting, words, at)) {
       verbs.push(word === 'begin' && /^(tran|transaction|distributed)$/.test(after) ? 'transaction' : word);
+      starts.push(at);
       awaiting = word;
     }
   }
-  return verbs;
+  return { verbs, starts };
 }
 
 function completes(verb: string, word: string): boolean {
@@ -146,5 +191,5 @@ function isPart(verb: string, words: readonly string[], at: number): boolean {
   }
 }
 
-/** What Babelfish answers wrongly, with no error. SQL Server has neither fault. */
-export type Hazard = 'longList' | 'tableForProcedure';
+/** What Babelfish answers wrongly, with no error. SQL Server has none of these faults. */
+export type Hazard = 'longList' | 'tableForProcedure' | 'zonedText';

@@ -1,7 +1,15 @@
 import { BoundedCache, kindOf, shortestReal } from '@natty/core';
 import { ResultError } from 'natty-sql';
 import type { Column, Kind } from 'natty-sql/driver';
-import { dateText, readDatetime, readTimestamp, timestampText, timeText } from './dates.ts';
+import {
+  dateText,
+  readDatetime,
+  readInZone,
+  readTimestamp,
+  timestampText,
+  timeText,
+  variantValue,
+} from './dates.ts';
 
 /** What tedious tells about a column or an output parameter. */
 export interface Metadata {
@@ -89,9 +97,11 @@ export function readRow({ toRaw }: Layout, cells: readonly Cell[]): unknown[] {
 export function toColumn(name: string, type: string): Column {
   const kind = kindOfType(type);
   let read: Column['read'];
-  if (kind === 'decimal') read = String;
+  // A cell of these that could not be read exactly throws when it becomes a string.
+  if (kind === 'decimal' || type === 'varchar' || type === 'char' || type === 'text') read = String;
   else if (kind === 'timestamp') read = type === 'datetime' ? readDatetime : readTimestamp;
-  return { name, types: [type, ...(SYNONYMS[type] ?? [])], kind, read };
+  const readIn = kind === 'timestamp' && type !== 'datetimeoffset' ? readInZone : undefined;
+  return { name, types: [type, ...(SYNONYMS[type] ?? [])], kind, read, readIn };
 }
 
 /** Money comes with no scale, and has 4. */
@@ -106,6 +116,7 @@ function rawFormOf({ kind, types }: Column, scale: number): ToRaw | undefined {
     case 'time':
       return timeText;
     default:
+      if (types[0] === 'sql_variant') return variantValue;
       return types[0] === 'real' ? shortestReal : undefined;
   }
 }
@@ -124,9 +135,13 @@ const ROUNDED = {
 
 /**
  * tedious divides the stored integer by 10^scale, in doubles. Below 2^52 that moves it by less than half a unit,
- * so rounding finds it again. Past 10^22 the power is itself inexact, which takes a margin.
+ * so rounding finds it again. Past 10^22 the power is itself inexact, which takes a margin. A longer
+ * one comes as its digits, wherever they could be read again from the reply.
  */
 function decimalText(scale: number): ToRaw {
   const limit = 2 ** (scale === 0 ? 53 : scale <= 22 ? 52 : 50) / 10 ** scale;
-  return (value: number) => (Math.abs(value) < limit ? value.toFixed(scale) : ROUNDED);
+  return (value: number | string) => {
+    if (typeof value === 'string') return value;
+    return Math.abs(value) < limit ? value.toFixed(scale) : ROUNDED;
+  };
 }

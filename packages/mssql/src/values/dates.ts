@@ -1,5 +1,17 @@
-import { formatTimestamp, parseTimestamp } from '@natty/core';
-import { fitsDatetime } from '../wire/types.ts';
+import {
+  clockOf,
+  finerDigits,
+  formatOffset,
+  formatTimestamp,
+  fromClock,
+  isTyped,
+  parseTimestamp,
+  type TimeZone,
+  withNanos,
+  ZonedDate,
+} from '@natty/core';
+import { unsupportedValue, type Value } from 'natty-sql/driver';
+import { fitsDatetime, isOffset } from '../wire/types.ts';
 
 /** tedious keeps the digits past the millisecond here, in seconds. */
 type FineDate = Date & { nanosecondsDelta?: number };
@@ -24,6 +36,17 @@ export function readTimestamp(text: string): Date {
   return parseTimestamp(text) as Date;
 }
 
+export function readInZone(text: string, zone: TimeZone): Date {
+  return fromClock(readTimestamp(text), zone);
+}
+
+/** A `sql_variant` has no type to go by, and its Date only remembers its digits. */
+export function variantValue(value: unknown): unknown {
+  return value instanceof Date
+    ? withNanos(value, Math.round(((value as FineDate).nanosecondsDelta ?? 0) * 1e9))
+    : value;
+}
+
 export function readDatetime(text: string): Date {
   const date = readTimestamp(text);
   if (date.getUTCMilliseconds() % 10 !== 0) thirds.add(date);
@@ -33,4 +56,36 @@ export function readDatetime(text: string): Date {
 /** Whether a Date must go back as a `datetime`, because no `datetime2` equals the value that it was read from. */
 export function isFromDatetime(date: Date): boolean {
   return thirds.has(date) && fitsDatetime(date);
+}
+
+export const NAME_THE_TYPE =
+  "Under `timeZone`, name the column's type: sql.typed(date, 'datetime2'), 'datetime' or 'datetimeoffset'.";
+
+export const hasZone = (type: string): boolean => /offset|tz|with time/.test(type);
+
+/** A Date under the `timeZone` option, unless its type says whether the column has a zone. */
+export function undecided(value: Value): ZonedDate | undefined {
+  if (typeof value !== 'object') return undefined;
+  const plain = isTyped(value) && value.type.name === 'timestamp' ? value.value : value;
+  return plain instanceof ZonedDate ? plain : undefined;
+}
+
+/** Its UTC fields, to the 7 digits that the server takes. With a T, the text reads the same under every DATEFORMAT. */
+export function clockText(date: Date): string {
+  const year = date.getUTCFullYear();
+  if (year < 1 || year > 9999)
+    throw unsupportedValue('a date must lie in the years 1 to 9999 on SQL Server.');
+  return date.toISOString().slice(0, -1) + finerDigits(date).slice(0, 4);
+}
+
+/** The offset of a Date that must be right both as a wall clock and as an instant. */
+export function offsetOf({ offset }: ZonedDate): number {
+  if (isOffset(offset)) return offset;
+  throw unsupportedValue(
+    `a Date is from a time when its zone had an offset that SQL Server cannot hold. ${NAME_THE_TYPE}`,
+  );
+}
+
+export function zonedText(date: ZonedDate): string {
+  return clockText(clockOf(date)) + formatOffset(offsetOf(date));
 }

@@ -1,9 +1,9 @@
-import { type Digits, digitsOf, formatDigits, formatTimestamp } from '@natty/core';
+import { clockOf, type Digits, digitsOf, formatDigits, nanosOf, ZonedDate } from '@natty/core';
 import { type Statement, sql } from 'natty-sql';
-import { type Kind, type List, type Scalar, unsupportedValue } from 'natty-sql/driver';
+import type { Kind, List, Scalar } from 'natty-sql/driver';
 import { fitsDatetime } from '../wire/types.ts';
 import { type Uniform, unify } from './common-type.ts';
-import { isFromDatetime } from './dates.ts';
+import { clockText, hasZone, isFromDatetime, undecided, zonedText } from './dates.ts';
 import { finite } from './parameters.ts';
 import { isAscii } from './strings.ts';
 
@@ -20,31 +20,50 @@ const TYPES: Partial<Record<Kind, string>> = {
 const LENGTHS = [256, 4000];
 /** The alias that marks a list which Babelfish would misread. */
 export const DELICATE = 'natty_delicate';
+/** The alias of a list of Dates as text. */
+export const ZONED = 'natty_zoned';
+/** A bare NULL would be an int, which a date or a uniqueidentifier cannot be compared with. */
+export const NO_ROWS = 'select cast(null as varchar(1)) where 1 = 0';
 
 function within(rows: Statement, negated: boolean): Statement {
   return negated ? sql`not in (${rows})` : sql`in (${rows})`;
 }
 
-/** A bare NULL would be an int, which a date or a uniqueidentifier cannot be compared with. */
 export function empty({ negated }: List): Statement {
-  return within(sql`select cast(null as varchar(1)) where 1 = 0`, negated);
+  return within(sql.unsafe(NO_ROWS), negated);
 }
 
 /** A list as one JSON parameter. */
 export function packed({ values, negated }: List): Statement | undefined {
   const uniform = unify(values);
   if (!uniform) return undefined;
-  const elements = uniform.values.map((value) => toJson(value, uniform.kind));
+  const isZoned = values.some(undecided);
+  const asDate = dateWriter(uniform, isZoned);
+  if (!asDate) return undefined;
+  const elements = uniform.values.map((value) =>
+    value instanceof Date ? asDate(value) : toJson(value, uniform.kind),
+  );
   const length = lengthOf(uniform);
   if (uniform.kind === 'text' && length !== 'max')
     return within(texts(elements as (string | null)[], length), negated);
   const json = JSON.stringify(elements);
   const alias = uniform.kind === 'binary' || json.includes('\\') ? ` ${DELICATE}` : '';
-  const columns = `with (v ${typeOf(uniform, length)} '$')${alias}`;
+  const columns = isZoned
+    ? `with (v varchar(40) '$') ${ZONED}`
+    : `with (v ${typeOf(uniform, length)} '$')${alias}`;
   return within(
     sql`select v from openjson(${sql.typed(json, 'nvarchar(max)')}) ${sql.unsafe(columns)}`,
     negated,
   );
+}
+
+/** Gives nothing for Dates under `timeZone` whose types disagree on whether the column has a zone. */
+function dateWriter({ names, values }: Uniform, isZoned: boolean): ((date: Date) => string) | undefined {
+  if (!values.some((value) => value instanceof ZonedDate)) return clockText;
+  const named = [...names].filter((name) => name !== 'timestamp');
+  if (isZoned) return named.length > 0 ? undefined : (date) => zonedText(date as ZonedDate);
+  if (named.every(hasZone)) return clockText;
+  return named.some(hasZone) ? undefined : (date) => clockText(clockOf(date));
 }
 
 /** The strings are the keys of an object, since Babelfish leaves the escapes in a value as they are. */
@@ -73,7 +92,7 @@ function typeOf({ kind, scale, names, values }: Uniform, length: number | 'max')
       return `decimal(38,${scale})`;
     case 'timestamp': {
       const dates = values.filter((value) => value !== null);
-      const fits = dates.every((date) => date instanceof Date && fitsDatetime(date));
+      const fits = dates.every((date) => date instanceof Date && fitsDatetime(date) && nanosOf(date) === 0);
       return fits && (names.has('datetime') || (dates as Date[]).some(isFromDatetime))
         ? 'datetime'
         : 'datetime2(7)';
@@ -92,11 +111,5 @@ function toJson(value: Scalar, kind: Kind): unknown {
   if (kind === 'decimal' && value !== null) return formatDigits(digitsOf(value as string) as Digits);
   if (typeof value === 'number') return finite(value);
   if (typeof value === 'bigint') return String(value);
-  if (value instanceof Uint8Array) return Buffer.from(value).toString('base64');
-  if (!(value instanceof Date)) return value;
-  const year = value.getUTCFullYear();
-  if (year < 1 || year > 9999)
-    throw unsupportedValue('a date must lie in the years 1 to 9999 on SQL Server.');
-  // With a T, the text reads the same under every DATEFORMAT.
-  return formatTimestamp(value).replace(' ', 'T');
+  return value instanceof Uint8Array ? Buffer.from(value).toString('base64') : value;
 }

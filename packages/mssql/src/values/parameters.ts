@@ -1,4 +1,13 @@
-import { type Digits, digitsOf, formatType, MONEY_DIGITS, parseTimestamp, shortestReal } from '@natty/core';
+import {
+  clockOf,
+  type Digits,
+  digitsOf,
+  formatType,
+  MONEY_DIGITS,
+  parseTimestamp,
+  shortestReal,
+  ZonedDate,
+} from '@natty/core';
 import {
   isScalar,
   type Scalar,
@@ -11,15 +20,17 @@ import {
 import { TYPES } from 'tedious';
 import type { Parameter } from '../wire/types.ts';
 import {
+  bigint,
   datetime,
   decimal,
   type Instant,
   instantOf,
+  isOffset,
   smalldatetime,
   temporal,
   type Wire,
 } from '../wire/types.ts';
-import { isFromDatetime } from './dates.ts';
+import { hasZone, isFromDatetime, offsetOf, undecided } from './dates.ts';
 import { type Collation, MAX, nvarchar, varbinary, varchar } from './strings.ts';
 
 export interface Encoding {
@@ -33,7 +44,11 @@ const CODE_PAGE_TYPES = new Set(['varchar', 'char', 'character', 'character vary
 const FIXED_TYPES = new Set(['char', 'nchar', 'character']);
 
 export function bind(name: string, value: Value, encoding: Encoding): Parameter {
-  const wire = encode(value, encoding);
+  const zoned = undecided(value);
+  // Stored in a column without a zone, a datetimeoffset leaves its wall clock.
+  const wire = zoned
+    ? temporal('datetimeoffset', { ...instantOf(zoned), offset: offsetOf(zoned) }, FINEST)
+    : encode(value, encoding);
   return { name, type: wire.type, value: wire.value, length: wire.length, untyped: value === null };
 }
 
@@ -51,13 +66,9 @@ function encodeScalar(value: Scalar, encoding: Encoding): Wire {
     case 'number':
       // A bigint would not do for all: several built-in functions take only an int.
       if ((value | 0) === value) return { type: TYPES.Int, value };
-      return Number.isSafeInteger(value)
-        ? { type: TYPES.BigInt, value }
-        : { type: TYPES.Float, value: finite(value) };
+      return Number.isSafeInteger(value) ? bigint(value) : { type: TYPES.Float, value: finite(value) };
     case 'bigint':
-      return BigInt.asIntN(64, value) === value
-        ? { type: TYPES.BigInt, value }
-        : decimal(digitsIn(value), 38, 0);
+      return BigInt.asIntN(64, value) === value ? bigint(value) : decimal(digitsIn(value), 38, 0);
     case 'boolean':
       return { type: TYPES.Bit, value };
     default:
@@ -65,7 +76,7 @@ function encodeScalar(value: Scalar, encoding: Encoding): Wire {
       if (value instanceof Date)
         return isFromDatetime(value)
           ? datetime(instantOf(value))
-          : temporal('datetime2', instantOf(value), FINEST);
+          : temporal('datetime2', instantOf(clockOf(value)), FINEST);
       return encoding.varchar ? varchar(value, encoding.collation) : nvarchar(value);
   }
 }
@@ -100,11 +111,12 @@ function encodeTyped({ type, value: given }: TypedValue, encoding: Encoding): Wi
     case 'time':
       return temporal('time', instantIn(value === null ? null : `1970-01-01 ${value}`), scale);
     case 'timestamp':
-      if (name === 'datetime' && size === undefined) return datetime(instantIn(value));
-      if (name === 'smalldatetime') return smalldatetime(instantIn(value));
+      if (name === 'datetime' && size === undefined) return datetime(instantIn(value, 0));
+      if (name === 'smalldatetime') return smalldatetime(instantIn(value, 0));
+      if (!hasZone(name)) return temporal('datetime2', instantIn(value), scale);
       return temporal(
-        /offset|tz|with time/.test(name) ? 'datetimeoffset' : 'datetime2',
-        instantIn(value),
+        'datetimeoffset',
+        value instanceof ZonedDate ? withOffset(value) : instantIn(value),
         scale,
       );
     case 'other': {
@@ -123,7 +135,7 @@ function encodeInteger(name: string, value: number | bigint | null): Wire {
     return { type: TYPES.TinyInt, value };
   }
   if (name === 'smallint' || name === 'int2') return { type: TYPES.SmallInt, value };
-  return { type: /^(bigint|int8|int(eger)? unsigned)$/.test(name) ? TYPES.BigInt : TYPES.Int, value };
+  return /^(bigint|int8|int(eger)? unsigned)$/.test(name) ? bigint(value) : { type: TYPES.Int, value };
 }
 
 function encodeFloat(value: number | null, single: boolean): Wire {
@@ -150,9 +162,14 @@ export function decimalSize({ name, size, scale }: SqlType, value: Scalar): read
   return [whole.length + fraction.length <= 18 ? 18 : 38, fraction.length];
 }
 
-/** From a Date, or from text that may hold finer digits than a Date can. */
-function instantIn(value: Scalar): Instant | null {
-  if (typeof value !== 'string') return value === null ? null : instantOf(value as Date);
+const withOffset = (date: ZonedDate): Instant => ({
+  ...instantOf(date),
+  offset: isOffset(date.offset) ? date.offset : 0,
+});
+
+/** From a Date's wall clock, or from text. `finerTicks` stands in for what a Date remembers past its millisecond. */
+function instantIn(value: Scalar, finerTicks?: number): Instant | null {
+  if (typeof value !== 'string') return value === null ? null : instantOf(clockOf(value as Date), finerTicks);
   const date = parseTimestamp(value);
   if (!date) throw unsupportedValue('a time must lie within one day on SQL Server.');
   const finer = /\.\d{3}(\d+)/.exec(value)?.[1] ?? '';

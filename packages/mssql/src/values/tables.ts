@@ -1,7 +1,9 @@
+import { shifted } from '@natty/core';
 import { type Kind, TAG, type TableValue, unsupportedValue, type Value } from 'natty-sql/driver';
 import { TYPES } from 'tedious';
 import type { Parameter, Wire } from '../wire/types.ts';
 import { unify } from './common-type.ts';
+import { hasZone, offsetOf, undecided } from './dates.ts';
 import { type Encoding, encode } from './parameters.ts';
 import { quote } from './strings.ts';
 
@@ -44,6 +46,14 @@ function encodeColumn(column: string, cells: readonly Value[], encoding: Encodin
   const { kind, scale, values } = uniform;
   const isLong = values.some((value) => ((value as { length?: number } | null)?.length ?? 0) > 4000);
   const size = kind === 'decimal' ? 38 : isLong ? 'max' : undefined;
-  const type = { name: WIDEST[kind] ?? kind, kind, size, scale, array: false } as const;
-  return values.map((value) => encode({ [TAG]: 'typed', type, value }, encoding));
+  const zoned = cells.flatMap((cell) => undecided(cell) ?? []);
+  // This refuses an offset that would leave another wall clock.
+  zoned.forEach(offsetOf);
+  // Stored in a column without a zone, a datetimeoffset leaves its wall clock.
+  const name = zoned.length > 0 ? 'datetimeoffset' : (WIDEST[kind] ?? kind);
+  const type = { name, kind, size, scale, array: false } as const;
+  const isInstant = zoned.length === 0 && [...uniform.names].some(hasZone);
+  return values
+    .map((value) => (isInstant && value instanceof Date ? shifted(value, 0) : value))
+    .map((value) => encode({ [TAG]: 'typed', type, value }, encoding));
 }

@@ -1,7 +1,7 @@
 // Everything here reaches past tedious's public API, for what its events do not tell.
 import type { EventEmitter } from 'node:events';
-import { UsageError } from 'natty-sql';
-import { Connection, TYPES } from 'tedious';
+import type { Connection } from 'tedious';
+import { ExactCells } from './exact-cells.ts';
 
 /** The end of one statement. */
 export interface Done {
@@ -16,14 +16,22 @@ export interface Done {
 export type TransactionChange = 'begin' | 'commit' | 'rollback';
 
 export interface Listener {
+  /** Whether the request in flight is Natty's. */
+  isOwn(): boolean;
+  /** The owner of the connection sends this SQL, or calls the procedure of this name. */
+  foreign(text: string): void;
   done(done: Done): void;
   transaction(change: TransactionChange): void;
   /** A reply could not be parsed, so the connection is of no further use. */
   fail(error: Error): void;
 }
 
-type Handler = Record<string, (token: { curCmd: number; rowCount: number | undefined }) => void>;
-type CreateParser = (message: unknown, handler: Handler) => { parser?: Partial<EventEmitter> };
+type Token = { curCmd: number; rowCount: number | undefined; columns?: unknown };
+type Handler = Record<string, (token: Token) => void>;
+type CreateParser = (
+  message: AsyncIterable<Buffer>,
+  handler: Handler,
+) => EventEmitter & { parser?: Partial<EventEmitter> };
 
 const DONES = [
   ['onDone', 'done'],
@@ -36,19 +44,7 @@ const CHANGES = [
   ['onRollbackTransaction', 'rollback'],
 ] as const;
 
-const METHODS = ['createTokenStreamParser', 'getInitialSql', 'sendLogin7Packet'];
-
-/** Fails before anything is sent, where a tedious that differs would give wrong counts and miss a commit. */
-export function checkInternals(connection: object = Connection.prototype): void {
-  const has = (object: unknown, name: string): boolean =>
-    typeof (object as Record<string, unknown> | undefined)?.[name] === 'function';
-  const isKnown =
-    METHODS.every((name) => has(connection, name)) &&
-    // These are the two ways in which types.ts writes a value.
-    (has(TYPES.Int, 'generateParameterData') || has(TYPES.Int, 'writeValue'));
-  if (!isKnown)
-    throw new UsageError('UNSUPPORTED', 'this version of tedious is not supported. Use version 19 or 20.');
-}
+const FOLLOWED = ['onColMetadata', 'onRow', 'onReturnValue', 'onDone', 'onDoneInProc', 'onDoneProc'];
 
 /**
  * Lets `listener` see each reply's tokens, until the returned function is called. tedious's events leave out
@@ -72,13 +68,34 @@ export function listen(connection: Connection, listener: Listener): () => void {
         handle?.call(handler, token);
       };
     }
-    const parser = create(message, handler);
-    // Version 19 parses in a stream whose errors nobody hears, which would end the process.
+    const parser = create(listener.isOwn() ? readExactly(message, handler) : message, handler);
+    // Before version 20, it parses in a stream whose errors nobody hears, which would end the process.
     parser.parser?.on?.('error', listener.fail);
     return parser;
   };
-  Object.assign(connection, { createTokenStreamParser });
-  return () => Reflect.deleteProperty(connection, 'createTokenStreamParser');
+  const make = connection.makeRequest.bind(connection);
+  const makeRequest: Connection['makeRequest'] = (request, ...rest) => {
+    // A savepoint by tedious's own methods has no SQL, but its payload describes it in the same words.
+    const text = (request as { sqlTextOrProcedure?: string }).sqlTextOrProcedure;
+    if (!listener.isOwn()) listener.foreign(text ?? String(rest[1]).replace(': name=', ' '));
+    make(request, ...rest);
+  };
+  Object.assign(connection, { createTokenStreamParser, makeRequest });
+  return () => {
+    for (const name of ['createTokenStreamParser', 'makeRequest']) Reflect.deleteProperty(connection, name);
+  };
+}
+
+function readExactly(message: AsyncIterable<Buffer>, handler: Handler): AsyncIterable<Buffer> {
+  const cells = new ExactCells(message);
+  for (const name of FOLLOWED) {
+    const handle = handler[name];
+    handler[name] = (token) => {
+      cells.mend(token);
+      handle?.call(handler, token);
+    };
+  }
+  return cells.message;
 }
 
 /** tedious throws if the answer to a cancel holds anything else, such as the rollback that XACT_ABORT makes of it. */
@@ -97,15 +114,15 @@ export function startWithCounts(connection: Connection): void {
   connection.getInitialSql = (): string => `${initial()}\nset nocount off`;
 }
 
-/** Asked to encrypt, tedious 19 still sends the password in clear text if the server offers no TLS. */
+/** Asked to encrypt, tedious before version 20 still sends the password in clear text if the server offers no TLS. */
 export function refuseClearText(connection: Connection): void {
   const send = connection.sendLogin7Packet.bind(connection);
   connection.sendLogin7Packet = (): void => {
-    if (connection.config.options.encrypt === true && !connection.messageIo.tlsNegotiationComplete) {
-      throw new Error(
-        'the server offers no encryption, so the password was not sent. To allow clear text, set encrypt=false.',
-      );
-    }
-    send();
+    if (connection.config.options.encrypt !== true || connection.messageIo.tlsNegotiationComplete) send();
+    // In version 18, an error that is thrown here ends the process.
+    else connection.socket?.destroy(new Error(NO_ENCRYPTION));
   };
 }
+
+const NO_ENCRYPTION =
+  'the server offers no encryption, so the password was not sent. To allow clear text, set encrypt=false.';

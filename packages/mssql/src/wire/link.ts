@@ -1,10 +1,12 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { tell } from '@natty/core';
 import { UsageError } from 'natty-sql';
 import { connectionLost } from 'natty-sql/driver';
-import { type Connection, Request } from 'tedious';
+import { Connection, Request } from 'tedious';
 import type { OwnOptions } from '../options.ts';
 import { type Done, listen, type TransactionChange } from './internals.ts';
 import type { Parameter } from './types.ts';
+import { requestClassOf } from './version.ts';
 
 type Callback = (error?: Error | null) => void;
 type Settings = Partial<Connection['config']['options']>;
@@ -24,6 +26,15 @@ export interface Reader {
   done?(done: Done): void;
 }
 
+/** Follows the connection's transaction. */
+export interface Watcher {
+  note(change: TransactionChange, isOwn: boolean): void;
+  foreign(text: string): void;
+}
+
+/** The longest that a timer can wait. It stands for no limit, where tedious has no such setting. */
+export const NEVER = 2 ** 31 - 1;
+
 /** What tedious is set to during Natty's requests, whatever the connection's config says. */
 const SETTINGS: Settings = {
   useUTC: true,
@@ -34,16 +45,20 @@ const SETTINGS: Settings = {
   rowCollectionOnDone: false,
   rowCollectionOnRequestCompletion: false,
   // Core decides how long a cancel may take. tedious would close the connection, even a borrowed one.
-  cancelTimeout: 0,
+  // With 0, version 18 misses the answer to a cancel.
+  cancelTimeout: NEVER,
 };
 const TEDIOUS_REQUEST_TIMEOUT = 15_000;
 /** The server closes the connection after an error of this severity. */
 const FATAL = 20;
+/** How long the end of a transaction waits for a request of the connection's owner, in steps of 5 ms. */
+const PATIENCE = 1000;
 
 /** Sends one request at a time on a tedious connection, and gives a Promise that rejects with tedious's error. */
 export class Link {
   readonly connection: Connection;
   readonly #borrowed: boolean;
+  readonly #Request: typeof Request;
   /** Leaves a borrowed connection as it was found. */
   readonly detach: () => void;
   #finish: Callback | undefined;
@@ -55,14 +70,17 @@ export class Link {
     connection: Connection,
     borrowed: boolean,
     onMessage: OwnOptions['onMessage'],
-    onTransaction: (change: TransactionChange) => void,
+    watcher: Watcher,
   ) {
     this.connection = connection;
     this.#borrowed = borrowed;
+    this.#Request = connection instanceof Connection ? Request : requestClassOf(connection);
     if (!borrowed) Object.assign(connection.config.options, SETTINGS);
     const unlisten = listen(connection, {
       done: (done) => this.#reader?.done?.(done),
-      transaction: onTransaction,
+      isOwn: () => this.#finish !== undefined,
+      foreign: (text) => watcher.foreign(text),
+      transaction: (change) => watcher.note(change, this.#finish !== undefined),
       fail: (error) => {
         this.#lost ??= error;
         connection.close();
@@ -99,7 +117,7 @@ export class Link {
   /** Without parameters the text goes as a batch, since `sp_executesql` would end its temp tables and SETs. */
   send({ text, parameters, isProcedure }: Message, reader: Reader, cancellable: boolean): Promise<void> {
     return this.exchange((finish) => {
-      const request = new Request(text, finish);
+      const request = new this.#Request(text, finish);
       this.#reader = reader;
       this.#cancellable = cancellable ? request : undefined;
       reader.attach(request);
@@ -124,6 +142,7 @@ export class Link {
       const finish: Callback = (error) => {
         if (this.#finish !== finish) return;
         this.#finish = this.#reader = this.#cancellable = undefined;
+        connection.clearCancelTimer();
         restore?.();
         if (!error) resolve();
         else reject(this.broken ? connectionLost(this.#lost ?? error) : error);
@@ -135,6 +154,15 @@ export class Link {
         finish(error as Error);
       }
     });
+  }
+
+  /** Lets a request of the owner's end, since tedious has no queue. */
+  async idle(): Promise<void> {
+    const { connection } = this;
+    for (let step = 0; step < PATIENCE && !this.broken; step++) {
+      if (connection.state === connection.STATE.LOGGED_IN) return;
+      await sleep(5);
+    }
   }
 
   /** The signal travels on the connection itself, and the request ends only with its answer. */

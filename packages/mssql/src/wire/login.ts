@@ -16,15 +16,19 @@ export function logIn(connection: Connection, timeout: number): Promise<void> {
       connectionLost(new Error('your tedious Connection is closed, and cannot be reopened')),
     );
   return new Promise((resolve, reject) => {
+    // tedious keeps only the last error of a login, which is "Login failed" whatever the first one said.
+    const said = new Set<string>();
+    const hear = ({ message }: { message: string }): unknown => said.add(message);
     const settle = (error?: Error): void => {
       clearTimeout(timer);
-      connection.off('connect', settle).off('error', settle);
+      connection.off('connect', settle).off('error', settle).off('errorMessage', hear);
+      if (error && said.size > 0) error.message = [...said.add(error.message)].join(' ');
       if (error) reject(connectionFailed(error));
       else resolve();
     };
     // tedious starts its own timer anew at each retry, and version 19 ignores it during a stalled login.
     const timer = setTimeout(() => settle(new Error(`no login within ${timeout} ms`)), timeout);
-    connection.on('connect', settle).on('error', settle);
+    connection.on('connect', settle).on('error', settle).on('errorMessage', hear);
     if (state !== STATE.INITIALIZED) return;
     refuseClearText(connection);
     connection.connect();
@@ -39,6 +43,7 @@ export async function connect(config: ConnectionConfiguration): Promise<Connecti
   startWithCounts(connection);
   await logIn(connection, connection.config.options.connectTimeout).catch((error: unknown) => {
     // tedious 19 goes on with an attempt that has been given up.
+    connection.config.options.maxRetriesOnTransientErrors = connection.curTransientRetryCount;
     connection.once('connect', () => connection.close()).close();
     throw error instanceof NattyError ? error : connectionFailed(error);
   });

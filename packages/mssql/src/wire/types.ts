@@ -1,6 +1,6 @@
 // tedious sends a decimal through a double, and checks a date's range in the process's time zone. These types
-// write the protocol's bytes instead. Each has the methods of both tedious 19 and tedious 20.
-import { BoundedCache, type Digits } from '@natty/core';
+// write the protocol's bytes instead. Each has the methods of tedious 18 and 19, and those of tedious 20.
+import { BoundedCache, type Digits, nanosOf } from '@natty/core';
 import { unsupportedValue } from 'natty-sql/driver';
 import type { TYPES } from 'tedious';
 
@@ -52,6 +52,13 @@ function byteType(declaration: string, ...description: number[]): DataType {
   return types.set(declaration, type);
 }
 
+/** Early releases of tedious 18 refuse one past 2^53. */
+export function bigint(integer: number | bigint | null): Wire {
+  const value = integer === null ? null : Buffer.alloc(8);
+  value?.writeBigInt64LE(BigInt(integer ?? 0));
+  return { type: byteType('bigint', 0x26, 8), value };
+}
+
 export function decimal(digits: Digits | null, precision: number, scale: number): Wire {
   if (precision < 1 || precision > 38 || scale > precision)
     throw unsupportedValue('a decimal has from 1 to 38 digits on SQL Server.');
@@ -72,9 +79,15 @@ export function decimal(digits: Digits | null, precision: number, scale: number)
 export interface Instant {
   readonly days: number;
   readonly ticks: number;
+  /** For a datetimeoffset, in milliseconds. */
+  readonly offset?: number;
 }
 
-export function instantOf(date: Date, finerTicks = 0): Instant {
+/** Whether a datetimeoffset can hold this offset. */
+export const isOffset = (offset: number): boolean =>
+  offset % 60_000 === 0 && Math.abs(offset) <= 14 * 3_600_000;
+
+export function instantOf(date: Date, finerTicks: number = Math.floor(nanosOf(date) / 100)): Instant {
   const days = Math.floor(date.getTime() / DAY);
   return { days, ticks: (date.getTime() - days * DAY) * TICKS_PER_MILLISECOND + finerTicks };
 }
@@ -92,10 +105,10 @@ export function temporal(name: keyof typeof TEMPORAL, instant: Instant | null, s
   if (!Number.isInteger(units))
     throw unsupportedValue(`a fraction of a second is too fine for ${name}(${scale}).`);
   const timeLength = name === 'date' ? 0 : scale <= 2 ? 3 : scale <= 4 ? 4 : 5;
-  // The last two bytes of a datetimeoffset are its offset, which is zero.
   const value = Buffer.alloc(timeLength + (name === 'time' ? 0 : name === 'datetimeoffset' ? 5 : 3));
   if (timeLength > 0) value.writeUIntLE(units, 0, timeLength);
   if (name !== 'time') value.writeUIntLE(days, timeLength, 3);
+  if (name === 'datetimeoffset') value.writeInt16LE((instant.offset ?? 0) / 60_000, timeLength + 3);
   return { type, value };
 }
 
