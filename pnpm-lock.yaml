@@ -8,9 +8,6 @@ importers:
 
   .:
     dependencies:
-      '@tediousjs/connection-string':
-        specifier: ^1.1.3
-        version: 1.1.3
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
@@ -1230,9 +1227,6 @@ packages:
 
   '@standard-schema/spec@1.1.0':
     resolution: {integrity: sha512-l2aFy5jALhniG5HgqrD6jXLi/rUWrKvqN/qJx6yoJsgKhblVd+iqqU4RCXavm/jPityDo5TCvKMnpjKnOriy0w==}
-
-  '@tediousjs/connection-string@1.1.3':
-    resolution: {integrity: sha512-9ZCb//U/Ua1XCDRPyeGPUXG5HGHpoq/6QxPv79q17ntBD5YeEGBQ0q2WlAfr9YvYOkcMRAXFUNY/qfJ6dheWDg==}
 
   '@tybys/wasm-util@0.10.5':
     resolution: {integrity: sha512-dOGOPxlaNV+G046mZzN+9C0dAcQZeSKcXiVaM0TYy/LM4ttTmgSBDxYfovcYI8Em3+eAbiAYpvWLOv8+ZVRJKA==}
@@ -4368,8 +4362,6 @@ snapshots:
   '@sindresorhus/is@4.6.0': {}
 
   '@standard-schema/spec@1.1.0': {}
-
-  '@tediousjs/connection-string@1.1.3': {}
 
   '@tybys/wasm-util@0.10.5':
     dependencies:

@@ -128,7 +128,6 @@ describe('sources', () => {
     for (const name of ['dist', 'package.json']) {
       cpSync(repoPath(name), project.path(`node_modules/natty-sql/${name}`), { recursive: true });
     }
-    symlinkSync(repoPath('node_modules/@tediousjs'), project.path('node_modules/@tediousjs'), 'junction');
     project.cli = project.path('node_modules/natty-sql/dist/cli.js');
     expect(await project.natty(['schema', source])).toEqual(failure(`npm install ${driver}`));
   });
