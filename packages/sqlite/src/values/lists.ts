@@ -20,12 +20,14 @@ export function listIn(value: Value): List | undefined {
 /** A CASE has no affinity or collation of its own, so the column's apply, as they do to a parameter. */
 export function packed(list: List): ReturnType<typeof sql> {
   const { values, width, negated } = list;
-  const cell = (at: number): string =>
-    `case json_type(value, '$[${at}]') when 'array' then unhex(value ->> '$[${at}][0]') else value ->> ${at} end`;
-  const cells =
-    width === 1
-      ? sql`case type when 'array' then unhex(value ->> 0) else value end`
-      : sql.unsafe(Array.from({ length: width }, (_, at) => cell(at)).join(', '));
+  const cell = (type: string, path: string, plain: string): string =>
+    `case ${type} when 'array' then unhex(value ->> '${path}[0]') ` +
+    `when 'object' then (value ->> '${path}.m') * pow(2, value ->> '${path}.e') else ${plain} end`;
+  const ofRow = (_: unknown, at: number): string =>
+    cell(`json_type(value, '$[${at}]')`, `$[${at}]`, `value ->> ${at}`);
+  const cells = sql.unsafe(
+    width === 1 ? cell('type', '$', 'value') : Array.from({ length: width }, ofRow).join(', '),
+  );
   const value = toJsonList(values, width, 'text');
   const dated: DatedList = { [TAG]: 'typed', type: TEXT, value, list };
   const rows = sql`(select ${cells} from json_each(${values.some(dateIn) ? dated : value}))`;
@@ -40,7 +42,7 @@ export function toJsonList(values: readonly Value[], width: number, dates: DateF
     const isDecimal = isTyped(value) && value.type.kind === 'decimal';
     if (typeof bound === 'string')
       return isDecimal ? formatDigits(digitsOf(bound) as Digits) : JSON.stringify(bound);
-    return typeof bound === 'number' ? bound.toExponential().replace('Infinity', '9e999') : String(bound);
+    return typeof bound === 'number' ? binary(bound) : String(bound);
   });
   const rows =
     width === 1
@@ -50,4 +52,16 @@ export function toJsonList(values: readonly Value[], width: number, dates: DateF
           (_, row) => `[${cells.slice(row * width, (row + 1) * width)}]`,
         );
   return `[${rows}]`;
+}
+
+const bits = new DataView(new ArrayBuffer(8));
+
+/** A double as m × 2^e, since some versions of SQLite miss its last bit when they parse its digits. */
+function binary(number: number): string {
+  if (!Number.isFinite(number)) return number > 0 ? '9e999' : '-9e999';
+  bits.setFloat64(0, Math.abs(number));
+  const exponent = bits.getUint16(0) >> 4;
+  const fraction = (bits.getUint32(0) & 0xfffff) * 2 ** 32 + bits.getUint32(4);
+  const whole = exponent === 0 ? fraction : fraction + 2 ** 52;
+  return `{"m":${Math.sign(number) * whole},"e":${Math.max(exponent, 1) - 1075}}`;
 }

@@ -184,7 +184,8 @@ export class Tracer {
     if (name !== '->>')
       return combine(args, (...all) => (name.startsWith('current') ? name : `${name}(${all})`));
     const [list, cell] = [args[0]?.find(isGiven), args[1]?.find(isStored)?.sql.slice(1, -1)];
-    return list ? [{ ...list, cell: Number(cell) }] : combine(args, (json, path) => `(${json} ->> ${path})`);
+    if (list) return /^\d+$/.test(cell ?? '') ? [{ ...list, cell: Number(cell) }] : [UNKNOWN];
+    return combine(args, (json, path) => `(${json} ->> ${path})`);
   }
 
   #at(address: number): Instruction {
