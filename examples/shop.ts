@@ -17,7 +17,9 @@ await using conn = sqlite(':memory:', {
 });
 
 await conn.execute`
-  create table product (id integer primary key, name text not null unique, price decimal(10, 2), in_stock boolean);
+  create table product (
+    id integer primary key, name text not null unique,
+    price decimal(10, 2) not null default 0, in_stock boolean not null default 0);
   create table sale (product_id integer references product, units integer, sold_at datetime)`;
 
 await conn.insertMany('product', [

@@ -66,6 +66,7 @@ export async function restock(
 ): Promise<number | null> {
   if (hasProcedures)
     return (await conn.call('shop_restock', { product, added, stock: sql.out('int') })).output.stock;
+  // natty-check-ignore: this is for SQLite, and MySQL would refuse it.
   const stock = await conn.executeScalar<number>`
     update shop_product set units = units + ${added} where id = ${product} returning units`;
   return stock ?? null;

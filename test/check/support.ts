@@ -41,7 +41,8 @@ export async function shopProject(
     module: 'nodenext',
     target: 'es2022',
     lib: ['es2023', 'esnext.disposable'],
-    types: ['node'],
+    // Reading these is half of a run's time.
+    types: /Buffer|node:/.test(Object.values(files).join()) ? ['node'] : [],
     noEmit: true,
     skipLibCheck: true,
     allowImportingTsExtensions: true,
@@ -62,8 +63,14 @@ export async function shopProject(
   return project;
 }
 
+/** Runs the command, and leaves out the progress that it shows on a slow machine. */
+export async function check(project: Project, ...args: string[]) {
+  const result = await project.natty(['check', ...args]);
+  return { ...result, stderr: result.stderr.replace(/^natty: .*…\n/gm, '') };
+}
+
 export async function checkJson(project: Project, ...args: string[]): Promise<Json> {
-  const { stdout, stderr } = await project.natty(['check', '--format', 'json', ...args]);
+  const { stdout, stderr } = await check(project, '--format', 'json', ...args);
   if (!stdout) throw new Error(stderr);
   return JSON.parse(stdout);
 }

@@ -4,7 +4,10 @@ import type { NattyError, QueryEvent } from 'natty-sql';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { createApp } from '../../examples/orders/app.ts';
 import { openShop, type Shop } from '../../examples/orders/database.ts';
+import { checkJson } from '../check/support.ts';
+import { Project } from '../codegen/project.ts';
 import { eachDatabase } from '../support/databases.ts';
+import { repoPath } from '../support/repo.ts';
 
 const START = 'tracing:natty-sql:query:start';
 const products = [
@@ -60,6 +63,13 @@ eachDatabase((db) => {
     app.server.closeAllConnections();
     await app.close();
     await dropShop();
+  });
+
+  test('natty check finds no error in it', async () => {
+    const args = [db.url, '--project', repoPath('examples/orders'), '--columns', 'camelCase'];
+    const { queries, problems } = await checkJson(new Project(), ...args);
+    expect(problems).toEqual([]);
+    expect(queries.filter(({ skipped }) => !skipped).length).toBeGreaterThan(6);
   });
 
   test('a search filters, sorts and pages', async () => {

@@ -61,7 +61,7 @@ export class Types {
   readonly #members = new Map<ts.Type, Member[]>();
   readonly #properties = new Map<ts.Type, Property[]>();
   readonly #natty = new Map<ts.Type, NattyMember | undefined>();
-  readonly #folders = new Map<string, boolean>();
+  readonly #packages = new Map<string, string>();
 
   constructor(program: Program, syntax: Syntax) {
     this.#program = program;
@@ -191,6 +191,12 @@ export class Types {
     return type && remember(this.#natty, type, () => this.#identify(type));
   }
 
+  /** Whether a file is Natty's own, as installed or as source. */
+  isNatty({ fileName, isDeclarationFile }: ts.SourceFile): boolean {
+    const name = isDeclarationFile ? /^natty-sql$/ : /^@natty\/(core|pg|mysql|sqlite|mssql)$/;
+    return name.test(this.#packageOf(dirname(fileName)));
+  }
+
   #identify(type: ts.Type): NattyMember | undefined {
     const symbol = type.getSymbol();
     const declaration = symbol && this.#program.declarationOf(symbol);
@@ -200,17 +206,15 @@ export class Types {
     const [name, owner] = [bare(symbol.name), bare((declaration.parent as ts.ClassDeclaration)?.name?.text)];
     // What `natty generate` writes is in the project itself.
     if (owner === '$Table') return { owner, name };
-    if (!this.#isNatty(dirname(declaration.getSourceFile().fileName))) return undefined;
+    if (!this.isNatty(declaration.getSourceFile())) return undefined;
     return name === 'SqlTag' ? { owner: name, name: '' } : { owner, name };
   }
 
-  #isNatty(folder: string): boolean {
-    return remember(this.#folders, folder, () => {
+  #packageOf(folder: string): string {
+    return remember(this.#packages, folder, () => {
       const manifest = join(folder, 'package.json');
-      if (!existsSync(manifest)) return folder !== dirname(folder) && this.#isNatty(dirname(folder));
-      return /"name":\s*"(natty-sql|@natty\/(core|pg|mysql|sqlite|mssql))"/.test(
-        readFileSync(manifest, 'utf8'),
-      );
+      if (!existsSync(manifest)) return folder === dirname(folder) ? '' : this.#packageOf(dirname(folder));
+      return /"name":\s*"(.*?)"/.exec(readFileSync(manifest, 'utf8'))?.[1] ?? '';
     });
   }
 

@@ -74,7 +74,7 @@ function statementsOf(program: Program, sources: Map<string, string>, request: R
   const syntax = new Syntax(program);
   const habits = { readers: new Set<string>(), writers: false, binds: false };
   const project: Project = { syntax, types: new Types(program, syntax), habits, used: new Set() };
-  const files = program.files.filter(({ fileName }) => !sources.has(fileName));
+  const files = program.files.filter((file) => !sources.has(file.fileName) && !project.types.isNatty(file));
   const sites = files.flatMap((file, at) => {
     request.progress?.(`Finding statements, in file ${at + 1} of ${files.length}`);
     sources.set(file.fileName, file.text);
