@@ -1,6 +1,7 @@
 import { sql } from 'natty-sql';
 import { expect, test } from 'vitest';
 import { eachDatabase } from '../support/databases.ts';
+import { failureOf } from '../support/outcomes.ts';
 import { productTable } from '../support/shop.ts';
 
 eachDatabase((db) => {
@@ -75,6 +76,49 @@ eachDatabase((db) => {
       "it's; -- fine? $1",
       'two\r\ngo\r\n.lines',
     ]);
+  });
+
+  test('an error names the line of the script', async () => {
+    const { name } = await db.table(`id integer primary key, note ${db.types.string}`);
+    const rows = Array.from({ length: 300 }, (_, id) => `insert into ${name} values (${id}, 'a\nb');\n`);
+    // Babelfish tells no line for an error within a batch.
+    const gap = conn.dialect.syntax.batches ? 'go' : '';
+    const script = `${rows.join('')}${gap}\n-- a comment\ninsert into ${name} values (7, 'again');\nselect 1;`;
+    await expect(conn.execute(sql.unsafe(script))).rejects.toMatchObject({
+      code: 'UNIQUE_VIOLATION',
+      message: expect.stringContaining('line 603 of the script)'),
+    });
+  });
+
+  test("a syntax error does not keep the server's own count of lines", async () => {
+    const { message } = await failureOf(
+      conn.execute(sql.unsafe('select 1;\n\n-- next\nselect 2,\n  3 from from;')),
+    );
+    expect(message).toMatch(
+      conn.dialect.errorLine
+        ? /\(line 5 of the script(, in the statement from line 4)?\)$/
+        : /\(line 4 of the script\)$/,
+    );
+    expect(message).not.toMatch(/' at line/);
+  });
+
+  test.skipIf(conn.dialect.syntax.batches)('so it is with values, and in a batch', async () => {
+    const table = await db.table('id integer primary key');
+    const twice = sql`insert into ${table} values (${1});
+
+      insert into ${table} values (${1})`;
+    await expect(conn.batch([twice])).rejects.toThrow(/^item 0: .*\(line 3 of the script\)$/);
+    await expect(conn.execute(twice)).rejects.toThrow('(line 3 of the script)');
+  });
+
+  test.each([
+    ["select 'never closed", 'INVALID_SQL'],
+    ['select $<missing>', 'MISSING_PARAMETER'],
+  ])('nothing runs if the last statement is %s', async (last, code) => {
+    const table = await db.table('id integer');
+    const script = `${`insert into ${table.name} values (1);\n`.repeat(1000)}${last}`;
+    await expect(conn.execute(sql.unsafe(script))).rejects.toMatchObject({ code });
+    expect(await conn.query`select * from ${table}`).toEqual([]);
   });
 
   test.each(['', ' \n', ';', '-- nothing\n/* at all */'])('the script %j does nothing', async (script) => {

@@ -19,13 +19,14 @@ export {
   project,
   singly,
 } from './batches/write-sql.ts';
-export type { Server } from './contract/driver.ts';
+export type { Question, Server } from './contract/driver.ts';
 export { invalidArgument } from './contract/driver-errors.ts';
 export { isOutput, isTyped, type TimeZone } from './contract/value.ts';
 export type { Rows, TableWriter, Target } from './contract/writes.ts';
 export { FUNCTION, isTimeZone, oneOf, splitOptions } from './facade/apply-options.ts';
 export { driverOf } from './facade/driver.ts';
-export { lex } from './lexer/lexer.ts';
+export { Lexer, lex } from './lexer/lexer.ts';
+export { lineAt } from './lexer/scan.ts';
 export { type CommandContext, layOut, render } from './render/commands.ts';
 export { limitOffset } from './render/named-dialect.ts';
 export { siteOf } from './render/site.ts';

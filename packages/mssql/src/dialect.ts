@@ -1,3 +1,4 @@
+import { lineAt } from '@natty/core';
 import { type Dialect, type Statement, sql } from 'natty-sql';
 import type { Directive } from 'natty-sql/driver';
 import { errorsIn } from './errors.ts';
@@ -39,10 +40,12 @@ export const dialect: Dialect = {
   lists: { empty, inline: 2048, pad: true, packed },
   page,
   pageNeedsOrder: true,
-  errorLine({ cause }) {
+  errorLine({ cause }, { text }) {
     // An error inside a procedure or a trigger has a line of that one's text.
     const own = cause ? errorsIn(cause).find(({ procName }) => !procName) : undefined;
-    return (own as { lineNumber?: number } | undefined)?.lineNumber || undefined;
+    const line = (own as { lineNumber?: number } | undefined)?.lineNumber;
+    // Babelfish gives the line of the THROW that follows the text.
+    return line && line <= lineAt(text) ? line : undefined;
   },
   savepoints: {
     create: (name) => `SAVE TRANSACTION ${name}`,

@@ -1,9 +1,10 @@
 import { borrowing, oneOf, splitOptions } from '@natty/core';
 import { type Connection, type ConnectionOptions, NattyError } from 'natty-sql';
-import { connectionFailed, createConnection, type Driver } from 'natty-sql/driver';
+import { type Command, connectionFailed, createConnection, type Driver } from 'natty-sql/driver';
 import { dialect } from './dialect.ts';
 import { SqliteSession } from './session.ts';
 import { isDatabase, type SqliteConfig, type SqliteDatabase, toConfig } from './source.ts';
+import { checkPlaceholders } from './statements/binder.ts';
 import { writer } from './statements/writes.ts';
 import type { DateForm } from './values/dates.ts';
 import { borrow, loadOpener, type Opener } from './wire/open.ts';
@@ -42,6 +43,7 @@ function createDriver(source: Source, dates: DateForm, opener: Opener | undefine
   const common = {
     dialect,
     size: 1,
+    scriptCheck: () => (command: Command) => void checkPlaceholders(command),
     writer,
     catalog: async () => (await import('./catalog/catalog.ts')).catalog,
   };

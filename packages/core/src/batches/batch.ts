@@ -2,7 +2,9 @@ import type { Reply } from '../contract/driver.ts';
 import { invalidArgument } from '../contract/driver-errors.ts';
 import { render } from '../render/commands.ts';
 import { atItem } from '../run/annotate.ts';
+import { checked, type Doubt, settleDoubts } from '../run/check-script.ts';
 import { contained } from '../run/contained.ts';
+import { execute } from '../run/execute.ts';
 import { allRows, blame } from '../run/results.ts';
 import type { Settings } from '../run/settings.ts';
 import type { Scope } from '../sessions/scope.ts';
@@ -40,6 +42,16 @@ export async function batch(
 ): Promise<BatchResult<unknown>[]> {
   const items = renderAll(statements, settings, 'batch');
   if (items.length === 0) return [];
+  for (const [index, item] of items.entries()) {
+    if (!item[0]?.locate) continue;
+    try {
+      const doubts: Doubt[] = [];
+      Array.from(checked(scope.pool.driver, item, doubts));
+      if (doubts.length > 0) await settleDoubts(doubts, (question) => execute(scope, settings, [question]));
+    } catch (error) {
+      throw atItem(error, index);
+    }
+  }
   const shapes = statements.map(shapeOf);
   const read = async (replies: readonly Reply[]): Promise<BatchResult<unknown>[]> => {
     const results: BatchResult<unknown>[] = [];

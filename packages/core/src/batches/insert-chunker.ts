@@ -3,6 +3,7 @@ import { atItem } from '../run/annotate.ts';
 import type { Settings } from '../run/settings.ts';
 import { checkWritten } from '../statement/check-value.ts';
 import { nodeOf } from '../statement/node.ts';
+import { parameter } from '../statement/parameter.ts';
 import { written } from '../values/conversions.ts';
 import { shifted } from '../values/fine-date.ts';
 import { isPlain } from '../values/plain.ts';
@@ -21,6 +22,8 @@ export interface Chunk {
   readonly cells: unknown[];
   /** Every cell is a parameter as it is. */
   readonly scalars: boolean;
+  /** The properties that have held a plain array so far, which is right only for a column of arrays. */
+  readonly arrays: ReadonlySet<string>;
   readonly start: number;
   readonly end: number;
 }
@@ -33,6 +36,7 @@ export class InsertChunker implements Chunker<Chunk> {
   readonly #copies: boolean;
   /** Those of the chunk under way. The reader's can be more, after a row that has brought a new one. */
   #properties: readonly string[] = [];
+  readonly #arrays = new Set<string>();
   #cells: unknown[] = [];
   #start = 0;
   #rows = 0;
@@ -83,10 +87,13 @@ export class InsertChunker implements Chunker<Chunk> {
   #check(at: number, column: number): void {
     const cells = this.#cells;
     if (!isPlain(cells[at])) {
-      const cell = written(cells[at], this.#settings);
-      cells[at] = nodeOf(cell)
-        ? cell
-        : checkWritten(cell, `"${this.#reader.columns[column]}"`, this.#settings);
+      const property = this.#reader.columns[column] as string;
+      let cell = written(cells[at], this.#settings);
+      if (Array.isArray(cell) && this.#settings.dialect.lists.array) {
+        this.#arrays.add(property);
+        cell = parameter({ kind: 'array', items: cell });
+      }
+      cells[at] = nodeOf(cell) ? cell : checkWritten(cell, `"${property}"`, this.#settings);
       if (this.#copies) cells[at] = copyOf(cells[at]);
       if (nodeOf(cell)) this.#parameters += FRAGMENT_PARAMETERS;
       if (nodeOf(cell) || !isScalar(cells[at] as Value)) this.#lastSpecial = at;
@@ -98,7 +105,7 @@ export class InsertChunker implements Chunker<Chunk> {
   #chunk(cells: unknown[], scalars: boolean): Chunk {
     const start = this.#start;
     this.#start += this.#rows;
-    return { properties: this.#properties, cells, scalars, start, end: this.#start };
+    return { properties: this.#properties, cells, scalars, arrays: this.#arrays, start, end: this.#start };
   }
 }
 

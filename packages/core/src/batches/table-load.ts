@@ -1,4 +1,5 @@
 import type { Command, ResultSet } from '../contract/driver.ts';
+import { unsupportedValue } from '../contract/driver-errors.ts';
 import { UsageError } from '../contract/errors.ts';
 import type { SqlText } from '../contract/sql-text.ts';
 import { NODE } from '../contract/sql-text.ts';
@@ -35,6 +36,7 @@ export class TableLoad {
   readonly #settings: Settings;
   readonly #target: Target;
   readonly #load: Load;
+  readonly #arrays = new Set<string>();
   #writer: TableWriter | undefined;
   /** The command for the last chunk of scalars. The next one of that shape differs only in its values. */
   #plain: { command: Command; properties: readonly string[] } | undefined;
@@ -61,6 +63,7 @@ export class TableLoad {
 
   async write(chunk: Chunk): Promise<void> {
     const { key, update, returning } = this.#load;
+    for (const property of chunk.arrays) if (!this.#arrays.has(property)) await this.#checkArray(property);
     if (!key) return returning ? this.#insert(this.#rowsOf(chunk)) : this.#insertFast(chunk);
     for (const rows of upsertRuns(this.#rowsOf(chunk), key)) {
       // A row whose key is to be generated, or is NULL, can match no other.
@@ -74,6 +77,18 @@ export class TableLoad {
           await this.#keep(await readBack(this.#target, project(rows, key), returning, writer.latest), rows);
       }
     }
+  }
+
+  /** A column of JSON would take the text of an empty array for an empty object. */
+  async #checkArray(property: string): Promise<void> {
+    const column = sql.id(...(this.#columnsOf([property]) as [string]));
+    const { sets } = await this.#target.run(sql`select ${column} from ${this.#target.table} where 1 = 0`);
+    if (!sets[0]?.columns[0]?.split) {
+      throw unsupportedValue(
+        `"${property}" is an array, and its column is not. Use sql.json to store it as JSON, or read it with json: 'text'.`,
+      );
+    }
+    this.#arrays.add(property);
   }
 
   async #insertFast(chunk: Chunk): Promise<void> {

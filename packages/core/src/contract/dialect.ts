@@ -1,3 +1,4 @@
+import type { NattyError } from './errors.ts';
 import type { SqlText } from './sql-text.ts';
 import type { Value } from './value.ts';
 
@@ -23,6 +24,8 @@ export interface Dialect {
   readonly pageNeedsOrder: boolean;
   /** The statements that set, undo and forget a savepoint. The standard ones if omitted. */
   readonly savepoints?: Savepoints;
+  /** @internal The line of a command's text, from 1, at which the server says that it failed. */
+  errorLine?(error: NattyError, command: { readonly text: string }): number | undefined;
 }
 
 /** What one statement may hold. */
@@ -69,6 +72,8 @@ export interface Syntax {
   readonly body?: RegExp;
   /** Such a body may hold further blocks, so it runs to the last END and not the first. */
   readonly nestedBlocks?: boolean;
+  /** @internal Matches a statement, as a line or as its `words`, that is followed in a script by lines of data. */
+  readonly data?: RegExp;
   /**
    * Recognises a line meant for a command-line client. It is called with each line of code, from its
    * first token; `between` says that no statement is under way.

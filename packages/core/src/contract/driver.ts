@@ -1,4 +1,5 @@
 import type { Dialect } from './dialect.ts';
+import type { NattyError } from './errors.ts';
 import type { Kind, TimeZone, Value } from './value.ts';
 import type { TableWriter, Target } from './writes.ts';
 
@@ -21,6 +22,8 @@ export interface SessionSource {
   readonly batches?: boolean;
   /** Whether a command leaves something on its session, such as a setting or a temporary table. */
   setsSession?(command: Command): boolean;
+  /** @internal Gives a function that sees each command of a script before any is run, and throws to refuse it. */
+  scriptCheck?(): (command: Command) => Question | undefined;
   /** @internal */
   writer?(target: Target): TableWriter;
   /** Gives a working session, or throws `CONNECTION_FAILED` within a finite time. */
@@ -28,6 +31,9 @@ export interface SessionSource {
   /** Closes what the driver owns. Called once, when no session is in use. */
   close(): MaybePromise<void>;
 }
+
+/** The part of a check that needs the server. It rejects to refuse the script. */
+export type Question = (run: (command: Command) => MaybePromise<Reply>) => Promise<void>;
 
 /**
  * - `none`: no transaction. If one was open, the server committed it or the user's SQL ended it.
@@ -121,6 +127,7 @@ export interface Command {
   /**
    * The text's tokens, so that no adapter searches SQL: words in lower case, each symbol by itself,
    * `'` for a string, `"` for a quoted name and `?` for a parameter. Comments are left out.
+   * In a script, so are constants in VALUES, and rows that bring no new word.
    */
   readonly words: readonly string[];
   /** For each `?` in `words`, the index of its value, or -1 for one in the user's text. Omitted if they match one to one. */
@@ -129,6 +136,10 @@ export interface Command {
   readonly verb: string;
   /** Whether the adapter may keep it prepared. */
   readonly prepare: boolean;
+  /** @internal The lines that followed it in its script, if it matches `Syntax.data`. */
+  readonly data?: string | undefined;
+  /** @internal Adds to an error's message where in its script the command is. */
+  readonly locate?: ((error: NattyError) => void) | undefined;
 }
 
 /** What a command gave. */

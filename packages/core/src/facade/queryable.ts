@@ -5,7 +5,8 @@ import { checkSource, type Source } from '../batches/source.ts';
 import type { Dialect } from '../contract/dialect.ts';
 import type { Command } from '../contract/driver.ts';
 import { invalidArgument } from '../contract/driver-errors.ts';
-import { render } from '../render/commands.ts';
+import { render, renderLazily } from '../render/commands.ts';
+import type { Script } from '../render/script.ts';
 import { stamp, start } from '../run/annotate.ts';
 import { type CallResult, call, type Outputs, type ResultSets } from '../run/call.ts';
 import { execute, executeEach } from '../run/execute.ts';
@@ -368,13 +369,13 @@ export abstract class Queryable {
 
   #run(method: string, source: unknown, rest: unknown[], read: results.Reader): Promise<unknown> {
     // This is `start`, written out: a synchronous driver then gets through with one promise.
-    let commands: readonly Command[] | undefined;
+    let commands: readonly Command[] | Script | undefined;
     try {
       const node = toNode(source, rest, method);
       const isTag = Array.isArray(source);
       const settings = isTag ? this.#state.settings : this.#settings(rest[0] as Options);
       const shape = isTag ? undefined : shapeOf(source);
-      commands = render(node, settings);
+      commands = renderLazily(node, settings);
       const reply = execute(this.#scope(settings), settings, commands);
       const value =
         reply instanceof Promise
@@ -387,7 +388,7 @@ export abstract class Queryable {
   }
 }
 
-function blameLater(value: Promise<unknown>, commands: readonly Command[]): Promise<unknown> {
+function blameLater(value: Promise<unknown>, commands: readonly Command[] | Script): Promise<unknown> {
   return value.catch((error: unknown) => {
     throw stamp(results.blame(error, commands));
   });

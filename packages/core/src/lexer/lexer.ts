@@ -1,6 +1,7 @@
 import type { Syntax } from '../contract/dialect.ts';
 import { type UsageCode, UsageError } from '../contract/errors.ts';
-import { commentEnd, lineEnd, matchAt, quoteEnd, UNCLOSED } from './scan.ts';
+import { checkLength, checkTokens } from './limits.ts';
+import { commentEnd, constantsEnd, lineAt, lineEnd, matchAt, quoteEnd, UNCLOSED } from './scan.ts';
 import { type Token, type TokenKind, token } from './token.ts';
 
 /** A template's text as tokens. */
@@ -25,28 +26,36 @@ const SLOT = /\/\*\* ?(where|filters|selects?|from|joins|groupby|having|orderby|
 /** Half the tokens of a dump are these, so one object serves for each. */
 const PUNCTUATION = new Map([...'(),.;'].map((char) => [char, token('symbol', '', char, char)]));
 
-export function lex(strings: readonly string[], syntax: Syntax): Lexed {
-  for (const text of strings) {
-    if (text === undefined) {
-      throw new UsageError(
-        'INVALID_SQL',
-        'the template holds an escape that JavaScript cannot read. Write \\\\ for a backslash.',
-      );
-    }
-    if (text.includes(HOLE) || !text.isWellFormed()) {
-      throw new UsageError(
-        'INVALID_SQL',
-        'SQL text cannot hold NUL or a lone surrogate. If it comes from a file, check that the file is not UTF-16.',
-      );
-    }
+const DATA_START = /[ \t\r]*(?:--[^\n]*)?\n/y;
+const DATA_END = /\n\\\.\r?(?=\n|$)/g;
+
+export function checkText(text: string | undefined): void {
+  if (text === undefined) {
+    throw new UsageError(
+      'INVALID_SQL',
+      'the template holds an escape that JavaScript cannot read. Write \\\\ for a backslash.',
+    );
   }
+  checkLength(text);
+  if (text.includes(HOLE) || !text.isWellFormed()) {
+    throw new UsageError(
+      'INVALID_SQL',
+      'SQL text cannot hold NUL or a lone surrogate. If it comes from a file, check that the file is not UTF-16.',
+    );
+  }
+}
+
+export function lex(strings: readonly string[], syntax: Syntax): Lexed {
+  for (const text of strings) checkText(text);
   return new Lexer(strings.join(HOLE), syntax).run();
 }
 
-class Lexer {
+/** Gives all of a text's tokens with `run`, or one at a time with `next`. */
+export class Lexer {
   readonly #text: string;
   readonly #syntax: Syntax;
-  readonly #tokens: Token[] = [];
+  #last: Token | undefined;
+  #fresh = false;
   #at = 0;
   #lead = '';
   #holes = 0;
@@ -54,25 +63,75 @@ class Lexer {
   #openComment = false;
   #inExecutableComment = false;
   #delimiter: string | undefined;
+  /** What `take` is to give: this, and then the text from `#keptFrom` on. */
+  #kept = '';
+  #keptFrom = 0;
 
   constructor(text: string, syntax: Syntax) {
     this.#text = text;
     this.#syntax = syntax;
   }
 
+  get at(): number {
+    return this.#at;
+  }
+
   run(): Lexed {
-    while (this.#at < this.#text.length) {
+    const tokens: Token[] = [];
+    for (let next = this.next(); next; next = this.next()) checkTokens(tokens.push(next));
+    return { tokens, tail: this.#lead, openComment: this.#openComment };
+  }
+
+  next(): Token | undefined {
+    this.#fresh = false;
+    while (!this.#fresh && this.#at < this.#text.length) {
       if (!this.#space() && !this.#comment() && !this.#directive()) this.#token();
     }
-    return { tokens: this.#tokens, tail: this.#lead, openComment: this.#openComment };
+    return this.#fresh ? this.#last : undefined;
+  }
+
+  /** The SQL since the last call, without the token that has just ended it. */
+  take(end: Token | undefined): string {
+    this.#drop(this.#at - (end?.text.length ?? 0), this.#at);
+    const kept = this.#kept;
+    this.#kept = '';
+    return kept;
+  }
+
+  /** After a statement and its `take`: the lines up to one that holds only `\.`. */
+  takeData(): string {
+    const [text, at] = [this.#text, this.#at];
+    const start = at + (matchAt(DATA_START, text, at)?.[0].length ?? 0);
+    const end = start > at && matchAt(DATA_END, text, start - 1);
+    if (!end) {
+      const problem =
+        'rows must follow from the next line on, up to a line that holds only \\. Is the script whole?';
+      throw this.#error('INVALID_SQL', problem, at - 1);
+    }
+    this.#at = this.#keptFrom = end.index + end[0].length;
+    return text.slice(start, end.index + 1);
+  }
+
+  /** After a cell in VALUES, passes over the constants that follow it. They become no tokens. */
+  skipConstants(): void {
+    if (this.#delimiter === undefined) this.#at = constantsEnd(this.#text, this.#at, this.#syntax);
+  }
+
+  #drop(from: number, to: number, replacement = ''): void {
+    this.#kept += this.#text.slice(this.#keptFrom, from) + replacement;
+    this.#keptFrom = to;
   }
 
   #space(): boolean {
     // A byte-order mark is dropped wherever it stands, since scripts get concatenated.
     if (this.#text[this.#at] === '\ufeff') {
-      if (this.#at++ > 0) this.#lead += ' ';
+      const replacement = this.#at > 0 ? ' ' : '';
+      this.#drop(this.#at, ++this.#at, replacement);
+      this.#lead += replacement;
       return true;
     }
+    const code = this.#text.charCodeAt(this.#at);
+    if (code > 0x20 && code < 0x85) return false;
     const space = matchAt(SPACE, this.#text, this.#at)?.[0];
     if (space === undefined) return false;
     this.#lineStart ||= space.includes('\n');
@@ -82,6 +141,7 @@ class Lexer {
   }
 
   #comment(): boolean {
+    if (!'-#*/'.includes(this.#text[this.#at] as string)) return false;
     const [text, at, syntax] = [this.#text, this.#at, this.#syntax];
     if (syntax.hashComments && text.startsWith(`--${HOLE}`, at)) {
       // Two minus signs, which a fragment that starts with a space would turn into a comment.
@@ -127,13 +187,14 @@ class Lexer {
     this.#lineStart = false;
     const end = lineEnd(this.#text, this.#at);
     const line = this.#text.slice(this.#at, end).trimEnd();
-    const between = (this.#tokens.at(-1)?.word ?? ';') === ';';
+    const between = (this.#last?.word ?? ';') === ';';
     const directive = line.includes(HOLE) ? undefined : this.#syntax.directive(line, between);
     if (directive === undefined) return false;
     if (directive.kind === 'refuse') throw this.#error('UNSUPPORTED', directive.message, this.#at);
     if (directive.kind === 'delimiter')
       this.#delimiter = directive.delimiter === ';' ? undefined : directive.delimiter;
     if (directive.kind === 'separate') this.#push('separator', end, ';');
+    else this.#drop(this.#at, end);
     this.#at = end;
     return true;
   }
@@ -165,7 +226,7 @@ class Lexer {
       const problem = `value ${this.#holes + 1} is inside ${isName ? 'a quoted name' : 'a string literal'}, where it cannot be a parameter.`;
       const fix = isName
         ? 'For a name, write ${sql.id(name)}. For a value, leave out the quotes.'
-        : this.#tokens.at(-1)?.word === 'interval'
+        : this.#last?.word === 'interval'
           ? "Multiply instead: ${n} * interval '1 day'. On MySQL, write interval ${n} day."
           : 'Leave out the quotes, and move the whole string into the value: name like ${`%${text}%`}';
       throw this.#error('VALUE_IN_QUOTES', problem, at + hole, fix);
@@ -178,7 +239,8 @@ class Lexer {
 
   #push(kind: TokenKind, end: number, word: string, source?: number | string): void {
     const shared = kind === 'symbol' && this.#lead === '' ? PUNCTUATION.get(word) : undefined;
-    this.#tokens.push(shared ?? token(kind, this.#lead, this.#text.slice(this.#at, end), word, source));
+    this.#last = shared ?? token(kind, this.#lead, this.#text.slice(this.#at, end), word, source);
+    this.#fresh = true;
     this.#lead = '';
     this.#lineStart = false;
     this.#at = end;
@@ -198,10 +260,10 @@ class Lexer {
   #error(code: UsageCode, problem: string, at: number, fix?: string): UsageError {
     const text = this.#text;
     const show = (from: number, to: number): string => text.slice(from, to).replaceAll(HOLE, '${…}');
-    const lines = text.slice(0, at).split('\n');
-    const before = show(at - Math.min((lines.at(-1) as string).length, 60), at).trimStart();
+    const line = lineAt(text, at);
+    const before = show(Math.max(text.slice(0, at).lastIndexOf('\n') + 1, at - 60), at).trimStart();
     const rest = show(at, Math.min(lineEnd(text, at), at + 40)).trimEnd();
-    const where = lines.length > 1 ? ` (line ${lines.length})` : '';
+    const where = line > 1 ? ` (line ${line})` : '';
     const message = `${problem}${where}\n  ${before}${rest}\n  ${' '.repeat(before.length)}^`;
     return new UsageError(code, fix ? `${message}\n${fix}` : message);
   }

@@ -72,3 +72,35 @@ function closeQuote(text: string, from: number, quote: string, backslashes: bool
   }
   return UNCLOSED;
 }
+
+const BLANK = '[ \\t\\r\\n]*';
+const NEXT_CELL = new RegExp(`${BLANK}(?:,|\\)${BLANK},${BLANK}\\()${BLANK}`, 'y');
+const BARE_CONSTANT = /-?\d[\w.]*(?:[-+]\d+)?|null|true|false/iy;
+const STRING_PREFIX = /(?:[nxb]|_[a-z\d]+ ?)?(?=e?')/iy;
+const CELL_END = new RegExp(`(?=${BLANK}[,)])`, 'y');
+
+function endOf(pattern: RegExp, text: string, at: number): number | undefined {
+  pattern.lastIndex = at;
+  return pattern.test(text) ? pattern.lastIndex : undefined;
+}
+
+/** From the end of a cell in VALUES: the end of the cells after it, in this row and the next, that are constants. */
+export function constantsEnd(text: string, from: number, syntax: Syntax): number {
+  for (let at = from; ; ) {
+    const start = endOf(NEXT_CELL, text, at);
+    if (start === undefined) return at;
+    let end = endOf(BARE_CONSTANT, text, start);
+    const quote = end === undefined ? endOf(STRING_PREFIX, text, start) : undefined;
+    // A word that touches the E of E'…' would take it for its own.
+    if (quote === start || (quote !== undefined && text[quote] === "'")) end = quoteEnd(text, quote, syntax);
+    if (end === undefined || end === UNCLOSED || endOf(CELL_END, text, end) === undefined) return at;
+    at = end;
+  }
+}
+
+/** The number of the line that `at` is on, from 1. */
+export function lineAt(text: string, at: number = text.length): number {
+  let line = 1;
+  for (let end = text.indexOf('\n'); end >= 0 && end < at; end = text.indexOf('\n', end + 1)) line++;
+  return line;
+}

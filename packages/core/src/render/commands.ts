@@ -2,11 +2,14 @@ import type { Dialect } from '../contract/dialect.ts';
 import type { Command } from '../contract/driver.ts';
 import { UsageError } from '../contract/errors.ts';
 import type { Value } from '../contract/value.ts';
+import { lineAt } from '../lexer/scan.ts';
 import type { Token } from '../lexer/token.ts';
 import type { Node } from '../statement/node.ts';
 import { isReady } from '../values/plain.ts';
+import { addLine } from './lines.ts';
 import type { Output } from './output.ts';
 import { Pattern } from './pattern.ts';
+import { Script } from './script.ts';
 import { type Plan, siteOf } from './site.ts';
 import { checkSortTerms } from './sort-terms.ts';
 import { type Span, split } from './split.ts';
@@ -27,6 +30,14 @@ export interface CommandContext extends RenderContext {
 
 /** Renders a fragment as the commands to send, in order. */
 export function render(node: Node, context: CommandContext): Command[] {
+  const commands = renderLazily(node, context);
+  return commands instanceof Script ? [...commands] : commands;
+}
+
+/** The same, for a caller who needs only one command at a time. */
+export function renderLazily(node: Node, context: CommandContext): Command[] | Script {
+  const script = Script.of(node, context);
+  if (script) return script;
   const inner = node.kind === 'bound' ? node.node : node;
   const bindings = node.kind === 'bound' ? within(node.bindings, context.bindings) : context.bindings;
   const site = inner.kind === 'template' ? siteOf(inner.strings, context.dialect) : undefined;
@@ -45,7 +56,11 @@ export function render(node: Node, context: CommandContext): Command[] {
   );
   // What may stand alone in ORDER BY depends on the value, so such a command is checked each time.
   const sorts = commands.filter((command) => checkSortTerms(command, context.dialect));
-  if (commands.length !== 1 || sorts.length > 0) return commands;
+  if (commands.length > 1)
+    return commands.map((command, at) =>
+      located(command, writer.out, (pieces[at] as Numbered).span, context.dialect),
+    );
+  if (commands.length === 0 || sorts.length > 0) return commands;
   const [command, { parameters }] = [commands[0] as Command, pieces[0] as Numbered];
   if (site && writer.onlyScalars) {
     site.plan ??= planOf(
@@ -58,6 +73,18 @@ export function render(node: Node, context: CommandContext): Command[] {
     if (sources) pattern.keep(planOf(command, sources, pattern.values.length));
   }
   return commands;
+}
+
+/** Makes a command's errors say which line of the whole text it is on, unless that has only one. */
+function located(command: Command, { tokens, leads }: Output, { start }: Span, dialect: Dialect): Command {
+  const breaksBefore = (end: number): number =>
+    tokens.slice(0, end).reduce((sum, { text }, at) => sum + lineAt(`${leads[at]}${text}`) - 1, 0);
+  const locate: Command['locate'] = (error) => {
+    if (breaksBefore(tokens.length) === 0) return;
+    const top = 1 + breaksBefore(start);
+    addLine(error, command, dialect, top, top + lineAt(leads[start] as string) - 1);
+  };
+  return { ...command, locate };
 }
 
 /** The command for a plan, unless one of its values needs the full renderer. */

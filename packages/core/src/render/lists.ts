@@ -3,6 +3,7 @@ import { unsupportedValue } from '../contract/driver-errors.ts';
 import { UsageError } from '../contract/errors.ts';
 import { NODE, type SqlText } from '../contract/sql-text.ts';
 import { isScalar, TAG, type Value } from '../contract/value.ts';
+import { checkListLength } from '../lexer/limits.ts';
 import { parameterToken, type Token } from '../lexer/token.ts';
 import { checkValue, typed } from '../statement/check-value.ts';
 import { helperOf, type Node } from '../statement/node.ts';
@@ -46,6 +47,9 @@ export class ListWriter {
     this.#items = (helper?.kind === 'typed' ? helper.value : list) as readonly unknown[];
     this.#type = helper?.kind === 'typed' ? helper.type : undefined;
     this.#label = label;
+    const [first] = this.#items;
+    const count = this.#items instanceof Set ? this.#items.size : (this.#items as unknown[]).length;
+    checkListLength(count * (Array.isArray(first) ? first.length : 1));
   }
 
   *write(): Writing {

@@ -1,5 +1,6 @@
 import type { Syntax } from '../contract/dialect.ts';
 import { UsageError } from '../contract/errors.ts';
+import { checkTokens } from '../lexer/limits.ts';
 import { phrase, type Token, token } from '../lexer/token.ts';
 import { isFiller, type Level, NEUTRAL, Outline } from './outline.ts';
 
@@ -182,7 +183,7 @@ export class Output {
       this.#openComment = false;
       this.#seam = 'none';
     }
-    this.tokens.push(next);
+    checkTokens(this.tokens.push(next));
   }
 
   #needsSpace(lead: string, next: Token): boolean {

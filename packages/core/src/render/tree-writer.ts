@@ -2,6 +2,7 @@ import type { Dialect } from '../contract/dialect.ts';
 import { unsupportedValue } from '../contract/driver-errors.ts';
 import { UsageError } from '../contract/errors.ts';
 import { isScalar, type Value } from '../contract/value.ts';
+import { checkDepth } from '../lexer/limits.ts';
 import { parameterToken, type Token, token } from '../lexer/token.ts';
 import { checkWritten } from '../statement/check-value.ts';
 import { type Node, nodeOf, type RecordsNode, type TemplateNode } from '../statement/node.ts';
@@ -58,7 +59,7 @@ export class TreeWriter implements Writer {
       this.out.seam();
       const step = (stack[stack.length - 1] as Writing).next();
       if (step.done) stack.pop();
-      else stack.push(this.#write(step.value));
+      else checkDepth(stack.push(this.#write(step.value)));
     }
   }
 

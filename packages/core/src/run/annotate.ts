@@ -5,11 +5,18 @@ import { plainValue } from '../values/plain.ts';
 const stamped = new WeakSet<object>();
 
 /** Adds a statement's text to its error, and takes out any of its values that the server quoted. */
-export function withStatement(error: unknown, { text, values }: Pick<Command, 'text' | 'values'>): unknown {
+export function withStatement(error: unknown, command: Pick<Command, 'text' | 'values' | 'locate'>): unknown {
   if (!(error instanceof NattyError) || error.sql !== undefined) return error;
-  error.sql = text;
-  if (!(error instanceof DatabaseError) || error.code !== 'DATABASE_ERROR') return error;
   const { message, stack } = error;
+  error.sql = command.text;
+  if (error instanceof DatabaseError && error.code === 'DATABASE_ERROR') hideValues(error, command.values);
+  command.locate?.(error);
+  // Listeners see the error before `stamp` has given it a new stack.
+  if (error.message !== message) error.stack = stack?.replace(message, () => error.message);
+  return error;
+}
+
+function hideValues(error: DatabaseError, values: Command['values']): void {
   for (const value of values.map(plainValue).flat(Number.POSITIVE_INFINITY)) {
     const shown = typeof value === 'object' ? '' : String(value);
     if (shown === '' || !error.message.includes(shown.slice(0, QUOTED_PREFIX))) continue;
@@ -19,9 +26,6 @@ export function withStatement(error: unknown, { text, values }: Pick<Command, 't
     // A value with quotes of its own is not found by looking between quotes.
     if (/["']/.test(shown) && shown.length > 2) error.message = error.message.replaceAll(shown, '…');
   }
-  // Listeners see the error before `stamp` has given it a new stack.
-  error.stack = stack?.replace(message, () => error.message);
-  return error;
 }
 
 /** Servers cut a long value short, so this many characters of its start are enough to know it by. */

@@ -7,15 +7,21 @@ const SETTERS = new Set(['set', 'use', 'pragma']);
 /**
  * The scope for a call of several commands. If one sets something for those after it, the session is not kept,
  * so that the pool's next caller does not inherit it. A call that only sets things is meant to last.
+ * It goes through all the commands, once.
  */
-export function contained(scope: Scope, commands: readonly Command[]): Scope {
+export function contained(scope: Scope, commands: Iterable<Command>): Scope {
   const { pool } = scope;
-  if (scope.parent || pool.borrowsConnection) return scope;
+  let [creates, hasSetter, hasSet, isUsed] = [false, false, false, false];
+  for (const command of commands) {
+    creates ||= command.verb === 'create';
+    hasSetter ||= SETTERS.has(command.verb);
+    if (isUsed) continue;
+    if (pool.driver.setsSession?.(command)) hasSet = true;
+    else isUsed = hasSet;
+  }
   // A dump also sets the search path or turns checks off, whatever its driver tells.
-  const isDump =
-    commands.some(({ verb }) => verb === 'create') && commands.some(({ verb }) => SETTERS.has(verb));
-  const sets = commands.map((command) => pool.driver.setsSession?.(command) === true);
-  if (!isDump && !(sets.includes(true) && sets.indexOf(true) < sets.lastIndexOf(false))) return scope;
+  const isDump = creates && hasSetter;
+  if (scope.parent || pool.borrowsConnection || !(isDump || isUsed)) return scope;
   return {
     pool,
     take: (deadline, resuming) => scope.take(deadline, resuming),

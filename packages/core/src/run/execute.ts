@@ -1,17 +1,23 @@
-import type { Command, MaybePromise, Reply, Session } from '../contract/driver.ts';
+import type { Command, MaybePromise, Reply, ResultSet, Session } from '../contract/driver.ts';
+import { Script } from '../render/script.ts';
 import { type Deadline, limitsOf } from '../sessions/deadline.ts';
 import { inTransaction, type Lender } from '../sessions/lender.ts';
 import { refresh, type Scope } from '../sessions/scope.ts';
 import { fail, finish, useSession } from '../sessions/use-session.ts';
 import { andThen, attempt, ignore } from '../util/maybe-promise.ts';
 import { withStatement } from './annotate.ts';
+import { checked, type Doubt, settleDoubts } from './check-script.ts';
 import { contained } from './contained.ts';
 import type { Settings } from './settings.ts';
 import { isTraced, rowCountOf, Span } from './trace.ts';
 
 /** Runs a statement's commands in order on one session, stopping at the first error. */
-export function execute(scope: Scope, settings: Settings, commands: readonly Command[]): MaybePromise<Reply> {
-  if (commands.length !== 1) return andThen(executeScript(scope, settings, commands), mergeReplies);
+export function execute(
+  scope: Scope,
+  settings: Settings,
+  commands: readonly Command[] | Script,
+): MaybePromise<Reply> {
+  if (commands instanceof Script || commands.length !== 1) return executeMerged(scope, settings, commands);
   const command = commands[0] as Command;
   const cancellable = limitsOf(settings, scope.limits) !== undefined;
   const pipeline = settings.pipeline && !cancellable && scope === scope.pool && scope.pool.pipeline;
@@ -71,7 +77,7 @@ export function runUnwatched(lender: Lender, session: Session, command: Command)
 export function observed<T extends Reply>(
   settings: Settings,
   session: Session,
-  statement: Pick<Command, 'text' | 'values'>,
+  statement: Pick<Command, 'text' | 'values' | 'locate'>,
   deadline: Deadline | undefined,
   work: () => MaybePromise<T>,
 ): MaybePromise<T> {
@@ -112,7 +118,9 @@ export async function executeEach(
   settings: Settings,
   statements: readonly (readonly Command[])[],
 ): Promise<Reply[]> {
-  return regroup(await executeScript(scope, settings, statements.flat()), statements);
+  const replies: Reply[] = [];
+  await executeScript(scope, settings, statements.flat(), (reply) => replies.push(reply));
+  return regroup(replies, statements);
 }
 
 /** Turns one reply for each command into one for each statement. */
@@ -124,35 +132,40 @@ export function regroup(replies: Reply[], statements: readonly (readonly Command
   });
 }
 
+/** A dump may have millions of statements, so their replies are merged as they come. */
+function executeMerged(scope: Scope, settings: Settings, commands: Iterable<Command>): MaybePromise<Reply> {
+  const sets: ResultSet[] = [];
+  let rest = mergeReplies([]);
+  const done = executeScript(scope, settings, commands, (reply) => {
+    for (const set of reply.sets) sets.push(set);
+    rest = mergeReplies([rest, { ...reply, sets: [] }]);
+  });
+  return andThen(done, () => ({ ...rest, sets }));
+}
+
+/** Goes through the commands twice: none runs until all have been checked. */
 function executeScript(
   scope: Scope,
   settings: Settings,
-  commands: readonly Command[],
-): MaybePromise<Reply[]> {
-  return useSession(contained(scope, commands), settings, (session, deadline) =>
-    runScript(scope, session, settings, commands, deadline),
-  );
-}
-
-async function runScript(
-  scope: Scope,
-  session: Session,
-  settings: Settings,
-  commands: readonly Command[],
-  deadline: Deadline | undefined,
-): Promise<Reply[]> {
-  const replies: Reply[] = [];
-  await refresh(scope, session);
-  const wasInTransaction = inTransaction(session);
-  try {
-    for (const command of commands) {
-      deadline?.check();
-      replies.push(await runCommand(scope, session, settings, command, deadline));
+  commands: Iterable<Command>,
+  onReply: (reply: Reply) => void,
+): MaybePromise<void> {
+  const doubts: Doubt[] = [];
+  const lender = contained(scope, checked(scope.pool.driver, commands, doubts));
+  return useSession(lender, settings, async (session, deadline) => {
+    await refresh(scope, session);
+    if (doubts.length > 0) await settleDoubts(doubts, (question) => send(scope, session, question));
+    const wasInTransaction = inTransaction(session);
+    try {
+      for (const command of commands) {
+        deadline?.check();
+        onReply(await runCommand(scope, session, settings, command, deadline));
+      }
+    } catch (error) {
+      // The script opened a transaction, and will never reach its own COMMIT.
+      if (!wasInTransaction && inTransaction(session))
+        await attempt(() => session.rollback(), ignore, ignore);
+      throw error;
     }
-  } catch (error) {
-    // The script opened a transaction, and will never reach its own COMMIT.
-    if (!wasInTransaction && inTransaction(session)) await attempt(() => session.rollback(), ignore, ignore);
-    throw error;
-  }
-  return replies;
+  });
 }

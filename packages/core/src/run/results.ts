@@ -1,5 +1,6 @@
 import type { Command, MaybePromise, Reply, ResultSet } from '../contract/driver.ts';
 import { NattyError, ResultError } from '../contract/errors.ts';
+import { Script } from '../render/script.ts';
 import { BIGINTS } from '../rows/convert.ts';
 import { readColumn, readOutput, readRows, sameObject } from '../rows/read-rows.ts';
 import type { Row, Shape } from '../statement/shape.ts';
@@ -110,7 +111,8 @@ export const counts: Reader = ({ rowsAffected, lastInsertId, output }, settings)
 };
 
 /** Ties an error to its statement, unless it is already tied to one of the commands. */
-export function blame(error: unknown, commands: readonly Pick<Command, 'text'>[]): unknown {
-  if (error instanceof NattyError) error.sql ??= commands.map(({ text }) => text).join(';');
+export function blame(error: unknown, commands: readonly Pick<Command, 'text'>[] | Script): unknown {
+  if (error instanceof NattyError)
+    error.sql ??= commands instanceof Script ? commands.text : commands.map(({ text }) => text).join(';');
   return error;
 }

@@ -12,7 +12,9 @@ const BYTES = /blob$|binary$|^(bit|vector|geom\w+|(multi)?(point|linestring|poly
 const BEFORE_TABLE = wordSet(
   'use create or replace temporary table if not exists insert low_priority delayed high_priority ignore into',
 );
-const NO_COLUMN = wordSet('primary unique key index fulltext spatial vector constraint foreign check period like');
+const NO_COLUMN = wordSet(
+  'primary unique key index fulltext spatial vector constraint foreign check period like',
+);
 
 /**
  * Beyond what is refused in any command, this finds a dump whose blobs were read as text. By default the dump tools
@@ -27,7 +29,8 @@ export function scriptCheck(): (command: Command) => Question | undefined {
     checkCommand(command);
     const { verb, words, text } = command;
     const isDamaged = (verb === 'insert' || verb === 'replace') && text.includes(LOST);
-    if (!isDamaged && verb !== 'use' && !(verb === 'create' && words.slice(1, 5).includes('table'))) return undefined;
+    if (!isDamaged && verb !== 'use' && !(verb === 'create' && words.slice(1, 5).includes('table')))
+      return undefined;
     const { parts, rest } = headOf(text);
     const table = (parts.length === 1 && database ? [database, ...parts] : parts).map(quoted).join('.');
     if (verb === 'use') database = parts[0];
@@ -47,7 +50,8 @@ export function scriptCheck(): (command: Command) => Question | undefined {
     return async (run) => {
       try {
         const found = (await run(ownCommand(query))).sets[0]?.columns ?? [];
-        if (places.some((at) => found[at]?.kind === 'binary' || found[at]?.types[0] === 'bit')) throw lostBytes();
+        if (places.some((at) => found[at]?.kind === 'binary' || found[at]?.types[0] === 'bit'))
+          throw lostBytes();
       } catch (error) {
         // The table may be yet to come, or one that this login can only insert into.
         if (!(error instanceof DatabaseError)) throw error;
@@ -100,7 +104,8 @@ function columnsIn(tokens: Iterable<Token>): Map<string, boolean> {
     else if (depth > 1) continue;
     else if (word === ',') place = 0;
     else if (++place === 1) name = token;
-    else if (place === 2 && name && !NO_COLUMN.has(name.word)) columns.set(nameOf(name).toLowerCase(), BYTES.test(word));
+    else if (place === 2 && name && !NO_COLUMN.has(name.word))
+      columns.set(nameOf(name).toLowerCase(), BYTES.test(word));
   }
   return columns;
 }
