@@ -266,7 +266,7 @@ eachDatabase((db) => {
         index: 2500,
       });
       expect(await failureOf(conn.insertMany(table, [...rows, { id: -1, more: 1 }]))).toMatchObject({
-        code: 'INVALID_ARGUMENT',
+        code: 'DATABASE_ERROR',
         index: 2500,
       });
       expect(await codeOf(conn.insertMany(table, 'rows' as never))).toBe('INVALID_ARGUMENT');

@@ -1,4 +1,4 @@
-import type { SessionSource } from '../contract/driver.ts';
+import type { SessionSource } from '../contract/session-source.ts';
 
 /** The part of a driver that extends the caller's pool of this size or, with no size, the caller's connection. */
 export function borrowing(object: object, size?: number): Pick<SessionSource, 'size' | 'borrowed' | 'close'> {

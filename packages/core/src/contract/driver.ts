@@ -1,36 +1,8 @@
-import type { Dialect } from './dialect.ts';
 import type { NattyError } from './errors.ts';
 import type { Kind, TimeZone, Value } from './value.ts';
-import type { TableWriter, Target } from './writes.ts';
 
 /** A synchronous driver answers at once, which spares core every await. */
 export type MaybePromise<T> = T | Promise<T>;
-
-/**
- * One database, as an adapter presents it. Core does the queueing: it never holds more than `size`
- * sessions, and runs one thing at a time on each. Whatever an adapter throws is a `NattyError`.
- */
-export interface SessionSource {
-  readonly dialect: Dialect;
-  /** How many sessions may be in use at once. */
-  readonly size: number;
-  /** The caller's live object, if that is what this driver extends. It is never closed. */
-  readonly borrowed?: { readonly object: object; readonly kind: 'pool' | 'connection' } | undefined;
-  /** Sessions take further calls of `run` while one is in flight, and fail each on its own. */
-  readonly pipelines?: boolean;
-  /** Sessions have `runAll`. */
-  readonly batches?: boolean;
-  /** Whether a command leaves something on its session, such as a setting or a temporary table. */
-  setsSession?(command: Command): boolean;
-  /** @internal Gives a function that sees each command of a script before any is run, and throws to refuse it. */
-  scriptCheck?(): (command: Command) => Question | undefined;
-  /** @internal */
-  writer?(target: Target): TableWriter;
-  /** Gives a working session, or throws `CONNECTION_FAILED` within a finite time. */
-  acquire(): MaybePromise<Session>;
-  /** Closes what the driver owns. Called once, when no session is in use. */
-  close(): MaybePromise<void>;
-}
 
 /** The part of a check that needs the server. It rejects to refuse the script. */
 export type Question = (run: (command: Command) => MaybePromise<Reply>) => Promise<void>;

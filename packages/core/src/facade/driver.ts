@@ -1,5 +1,5 @@
-import type { SessionSource } from '../contract/driver.ts';
 import type { CatalogRows, CatalogScope } from '../contract/schema.ts';
+import type { SessionSource } from '../contract/session-source.ts';
 import { defaultSettings } from '../run/settings.ts';
 import { Pool } from '../sessions/pool.ts';
 import { applyOptions } from './apply-options.ts';

@@ -1,4 +1,5 @@
-import type { Command, Question, SessionSource } from '../contract/driver.ts';
+import type { Command, Question } from '../contract/driver.ts';
+import type { SessionSource } from '../contract/session-source.ts';
 import { withStatement } from './annotate.ts';
 
 /** A check that only the server can settle, and the command that it is about. */

@@ -1,5 +1,6 @@
-import type { MaybePromise, Session, SessionSource } from '../contract/driver.ts';
+import type { MaybePromise, Session } from '../contract/driver.ts';
 import { ConnectionError } from '../contract/errors.ts';
+import type { SessionSource } from '../contract/session-source.ts';
 import { andThen, attempt, ignore } from '../util/maybe-promise.ts';
 import { shared } from '../util/shared.ts';
 import { type Deadline, GRACE, settlesWithin } from './deadline.ts';
