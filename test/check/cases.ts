@@ -55,6 +55,14 @@ export const FINDING: Record<string, string> = {
     export const f = (values: number[]) => «skip»conn.execute´insert into sale values (#{sql.join(values)})´;
     declare function change(builder: unknown): void;
     export function g() { const q = sql.builder´select id from product´; change(q); return «skip»conn.query(q); }
+    export function h() { const q = sql.builder´select id´; const view = q.map(String); q.from´product´; return «skip»conn.query(view); }
+    export function i() { const q = sql.builder´select id´; const same = q; same.from´product´; return «skip»conn.query(q); }
+    export function j() { let q = sql´select id´; const add = () => { q = sql´#{q} from product´; }; add(); return «skip»conn.query(q); }
+    export class K { readonly q = sql.builder´select id´; run() { this.q.from´product´; return «skip»conn.query(this.q); } }
+    export const l = (rows: number[][]) => «skip»conn.query´select id from sale where (id, units) in #{rows}´;
+    export const m = (filter: any) => «skip»conn.query´select id from sale #{sql.where(filter)}´;
+    const deep = (n: number): Statement => (n > 0 ? sql´#{deep(n - 1)} + 1´ : sql´1´);
+    export const o = (n: number) => «skip»conn.query´select #{deep(n)} as n´;
     // natty-check-ignore
     «skip»conn.query´select id from elsewhere´;`,
   'places in a template': `
@@ -176,6 +184,23 @@ export const REBUILDING: Record<string, string> = {
       conn.insertMany<{ «WRONG_TYPE»id: string }>('product', [row], { returning: ['id'] });
       conn.upsertMany('product', [row], { key: ['name'], update: ['unit_price'] });
       «REFUSED»conn.upsertMany('product', [row], { key: ['sku'] });
+    }`,
+  'objects and lists that are filled step by step': `
+    const NAMES = ['id', 'name'];
+    export const show = () => console.log(JSON.stringify(NAMES));
+    conn.query<{ id: number; name: string }>´select #{sql.join(NAMES.map((name) => sql.id(name)))} from product´;
+    function stamp(row: Row) { row.unit_price = '1'; }
+    const add = (filters: Fragment[], id: number) => { filters.push(sql´«REFUSED»one = #{id}´); };
+    export function f(name?: string) {
+      const row: Row = { name: '' };
+      stamp(row);
+      conn.execute´insert into product #{sql.values(row)}´;
+      const patch: Row = {};
+      if (name) patch.nme = name;
+      conn.execute´update product set «REFUSED»#{sql.set(patch)} where id = 1´;
+      const filters: Fragment[] = [];
+      add(filters, 1);
+      conn.query´select id from product #{sql.where(...filters)}´;
     }`,
   'searching and sorting': `
     export function f(text: string, sort?: string) {

@@ -152,6 +152,9 @@ describe.each([5, 7] as const)('with TypeScript %i', (version) => {
         'export const f = (a: boolean) => conn.query<{ id: number; name?: string }>´select id #{a ? sql´, name´ : sql´´} from product´;',
       ],
       ['conn.execute´delete from sale returning id´;'],
+      [
+        'export const g = (a: boolean) => conn.queryColumn(a ? sql´select id from sale´ : sql´select name from product´);',
+      ],
       ['conn.query<Row>´select id from sale´;'],
       ['conn.query<Named>´select id from sale´;'],
     ];
@@ -160,7 +163,7 @@ describe.each([5, 7] as const)('with TypeScript %i', (version) => {
     const project = await shopProject({ 'a.ts': text(0) }, version);
     const { problems } = await checkJson(project, 'shop.db', '--fix', '--strict');
     expect(project.read('a.ts')).toBe(text(1));
-    expect(problems.map(({ code }) => code)).toEqual(['WRONG_TYPE']);
+    expect(problems.map(({ code }) => code)).toEqual(['NO_ROW_TYPE', 'NO_ROW_TYPE', 'WRONG_TYPE']);
     await check(project, 'shop.db', '--fix');
     expect(project.read('a.ts')).toBe(text(1));
     if (version === 5)

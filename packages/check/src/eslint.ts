@@ -27,7 +27,7 @@ interface Plugin {
   readonly rules: {
     readonly check: {
       readonly meta: { type: 'problem'; fixable: 'code'; docs: { description: string }; schema: object[] };
-      create(context: RuleContext): { Program(): void };
+      create(context: unknown): { Program(): void };
     };
   };
 }
@@ -85,7 +85,7 @@ const plugin: Plugin = {
           },
         ],
       },
-      create: (context) => ({
+      create: (context: RuleContext) => ({
         Program() {
           const { filename: file, cwd, sourceCode } = context;
           const options = (context.options[0] ?? {}) as Question['options'];

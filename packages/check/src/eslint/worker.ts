@@ -1,5 +1,6 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { ConnectionError } from 'natty-sql';
 import { openerFor } from '../compiler/open.ts';
 import type { Opener } from '../compiler/program.ts';
 import { checkProject, type Report } from '../run/check-project.ts';
@@ -62,11 +63,17 @@ async function answer({ file: given, text, cwd, options }: Question): Promise<Fi
 }
 
 export function serve({ nattyCheck: port, replied }: Link): void {
+  // A server that cannot be reached is waited for once, and not for each file.
+  let failure: { key: string; findings: Finding[]; at: number } | undefined;
   port.on('message', async (question: Question) => {
-    const failed = (error: Error): Finding[] => [
-      { line: 1, column: 1, message: `natty check could not run: ${error.message}` },
-    ];
-    port.postMessage(await answer(question).catch(failed));
+    const key = JSON.stringify([question.cwd, question.options]);
+    const failed = (error: Error): Finding[] => {
+      const findings = [{ line: 1, column: 1, message: `natty check could not run: ${error.message}` }];
+      if (error instanceof ConnectionError) failure = { key, findings, at: Date.now() };
+      return findings;
+    };
+    const known = failure?.key === key && Date.now() - failure.at < STALE ? failure.findings : undefined;
+    port.postMessage(known ?? (await answer(question).catch(failed)));
     Atomics.store(replied, 0, 1);
     Atomics.notify(replied, 0);
   });

@@ -13,6 +13,8 @@ export type Change =
 /** The methods by which a builder is only read, or seen another way. */
 const READS = new Set(['clone', 'as', 'map', 'splitOn', 'nest', 'toSql']);
 
+const LIST_CHANGES = /^(push|unshift|pop|shift|splice|sort|reverse|fill|copyWithin)$/;
+
 const byFile = new WeakMap<ts.Node, Map<string, [name: ts.Node, change: Change][]>>();
 
 /** The changes of a variable, in the order in which they happen. */
@@ -24,6 +26,51 @@ export function changesOf(syntax: Syntax, declaration: ts.Node & { name: ts.Node
     .filter(([name]) => contains(scope, name) && syntax.declarationOf(name) === declaration)
     .map(([, change]) => change)
     .sort((a, b) => a.node.end - b.node.end);
+}
+
+/** Whether it changes a list or a plain object. A function that cannot be seen is taken not to. */
+export function changesData(syntax: Syntax, change: Change, depth = 0): boolean {
+  if (change.kind === 'method') return LIST_CHANGES.test(syntax.methodOf(change.first).name);
+  if (change.kind !== 'argument') return change.kind === 'set';
+  const callee = syntax.calleeOf(change.node);
+  if (callee.getText() === 'Object.assign') return change.at === 0;
+  const declaration = syntax.declarationOf(
+    syntax.is(callee, 'PropertyAccessExpression') ? callee.name : callee,
+  );
+  const own = syntax.is(declaration, 'VariableDeclaration') ? declaration.initializer : declaration;
+  const parameter = syntax.isFunction(own) && own.body && depth < 4 ? own.parameters[change.at] : undefined;
+  return (
+    parameter !== undefined &&
+    changesOf(syntax, parameter).some((each) => changesData(syntax, each, depth + 1))
+  );
+}
+
+/** The changes made through another variable that names the same builder, as after `const view = builder.as(…)`. */
+export function sharedChanges(syntax: Syntax, variable: ts.Node): Change[] {
+  const changes: Change[] = [];
+  walk(syntax.functionOf(variable), (node) => {
+    if (!syntax.is(node, 'VariableDeclaration') || !node.initializer) return;
+    const source = sourceOf(syntax, node.initializer);
+    const other = node === variable ? source : source === variable && node;
+    if (other && syntax.is(other, 'VariableDeclaration', 'Parameter'))
+      changes.push(
+        ...changesOf(syntax, other).filter(
+          (change) => change.kind !== 'assign' && change.node.pos >= node.end,
+        ),
+      );
+  });
+  return changes;
+}
+
+/** The variable at the start of a chain of a builder's methods, unless it is copied on the way. */
+function sourceOf(syntax: Syntax, node: ts.Node): ts.Node | undefined {
+  if (syntax.is(node, 'Identifier')) return syntax.declarationOf(node);
+  const { receiver, name } = syntax.isInvocation(node)
+    ? syntax.methodOf(node)
+    : { receiver: undefined, name: '' };
+  return receiver && !/^(clone|toSql|builder)$/.test(name) && receiver.getText() !== 'sql'
+    ? sourceOf(syntax, receiver)
+    : undefined;
 }
 
 function indexOf(syntax: Syntax, file: ts.Node): Map<string, [ts.Node, Change][]> {

@@ -8,7 +8,7 @@ import { apply, argumentsOf, calleeOf } from './functions.ts';
 import { callNatty } from './natty-calls.ts';
 import { elementsOf, fieldsOf, propertyOf, textOf, unknownAt } from './objects.ts';
 import type { Scenario } from './scenario.ts';
-import { Closure, Fields, Frame, lazy, Skip, Unknown, type Value } from './values.ts';
+import { Closure, Fields, Frame, lazy, Skip, Sql, Unknown, type Value } from './values.ts';
 import { variableAt } from './variables.ts';
 
 /** The most calls that are followed for one statement, and the most inside one another. */
@@ -140,7 +140,9 @@ export class Evaluator implements Context {
       (syntax.isFunction(declaration.initializer) ||
         declaration.modifiers?.some((word) => word.getText() === 'readonly'));
     if (!isConstant) return unknownAt(this, use);
-    return this.within(use, () => this.evaluate(declaration.initializer as ts.Node, this.top));
+    const value = this.within(use, () => this.evaluate(declaration.initializer as ts.Node, this.top));
+    if (value instanceof Sql && value.isBuilder) throw new Skip(`any method may change \`${brief(use)}\``);
+    return value;
   }
 
   #member(node: ts.PropertyAccessExpression, frame: Frame): Value {

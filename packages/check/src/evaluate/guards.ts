@@ -5,7 +5,7 @@ import type { Context } from './context.ts';
 import type { Frame } from './values.ts';
 
 /** Whether one condition on the way to a node holds. */
-type Guard = (frame: Frame) => boolean;
+export type Guard = (frame: Frame) => boolean;
 
 const JUMPS = ['ReturnStatement', 'ThrowStatement', 'ContinueStatement', 'BreakStatement'] as const;
 

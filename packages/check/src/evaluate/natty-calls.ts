@@ -7,7 +7,7 @@ import type { Context } from './context.ts';
 import { argumentsOf } from './functions.ts';
 import { cannotFollow, elementsOf, fieldsOf, propertyOf, textOf, textsOf, unknownAt } from './objects.ts';
 import { bindingsOf, filterOf, fitting, holeAt, isLoose, recordOf, recordsOf, standIn } from './stand-ins.ts';
-import { Conn, type Frame, Helped, type Lazy, Sql, Unknown, type Value } from './values.ts';
+import { Conn, type Frame, Helped, type Lazy, Skip, Sql, Unknown, type Value } from './values.ts';
 
 type Methods = Record<string, (...args: unknown[]) => Fragment<unknown>>;
 
@@ -38,6 +38,8 @@ export function templateOf(cx: Context, node: ts.TaggedTemplateExpression, frame
 export function callNatty(cx: Context, node: Invocation, { owner, name }: NattyMember, frame: Frame): Value {
   const args = argumentsOf(cx, node, frame);
   if (owner === 'SqlTag') {
+    if (name === '' && cx.syntax.is(node, 'CallExpression'))
+      throw new Skip('the tag is called as a function');
     cx.used.add(node);
     const given = cx.syntax.is(node, 'CallExpression')
       ? helperArguments(cx, node, name, args)

@@ -90,7 +90,11 @@ function guess(cx: Context, what: string): string {
 }
 
 function listOf(cx: Context, list: Unknown): unknown[] {
-  const elements = elementsOf(cx, list).map((each) => standIn(cx, each));
+  const elements = elementsOf(cx, list).map((each) => {
+    if (isLoose(cx, each) && cx.types.element(each.type()))
+      cx.guess ??= `the width of the rows of \`${brief(list.node)}\``;
+    return standIn(cx, each);
+  });
   return isLoose(cx, list) ? elements.slice(0, 1) : elements;
 }
 
@@ -114,7 +118,9 @@ export function fitting(cx: Context, value: Value, type: string): unknown {
 
 /** An operand of `sql.where` and its like. */
 export function filterOf(cx: Context, value: Value): unknown {
-  return value instanceof Unknown && !truthy(cx, value) ? undefined : standIn(cx, value);
+  if (!(value instanceof Unknown)) return standIn(cx, value);
+  if (truthy(cx, value)) throw cannotFollow(value, 'a fragment');
+  return undefined;
 }
 
 /** An object whose keys are columns or arguments. `only` lists the keys to use. */

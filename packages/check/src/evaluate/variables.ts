@@ -1,7 +1,7 @@
 import type ts from 'typescript';
 import { brief, contains } from '../compiler/syntax.ts';
 import { remember } from '../compiler/types.ts';
-import { type Change, changesOf } from './changes.ts';
+import { type Change, changesData, changesOf, sharedChanges } from './changes.ts';
 import { isNullish, truthy } from './conditions.ts';
 import type { Context } from './context.ts';
 import { argumentsOf, calleeOf, frameFor, initialValue } from './functions.ts';
@@ -10,8 +10,6 @@ import { elementsOf, fieldsOf, textOf, unknownAt } from './objects.ts';
 import { Closure, Fields, Frame, isList, Skip, Sql, Unknown, type Value } from './values.ts';
 
 export type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
-
-const REORDERS = /^(pop|shift|splice|sort|reverse|fill|copyWithin)$/;
 
 /**
  * A variable's value at `use`, or at the end if there is none: its first value, and then each change that
@@ -32,19 +30,26 @@ export function variableAt(cx: Context, variable: Variable, use: ts.Node | undef
   const isCarried = frame.scope !== undefined && !contains(frame.scope, variable);
   const scope = isCarried ? (frame.scope as ts.Node) : syntax.functionOf(variable);
   const position = use?.getSourceFile() === variable.getSourceFile() ? use.pos : Number.POSITIVE_INFINITY;
+  const lost = (why: string): Unknown =>
+    unknownAt(
+      cx,
+      use ?? variable.name,
+      `${variable.name.getText()}@${variable.pos}`,
+      `\`${brief(variable.name)}\` ${why}`,
+    );
+  const isShared =
+    value instanceof Sql &&
+    value.isBuilder &&
+    sharedChanges(syntax, variable).some(
+      (change) => change.node.end <= position && affects(cx, change, value),
+    );
+  if (isShared) return lost('is changed under another name');
   let lastLoop: ts.Node | undefined;
   for (const change of changesOf(syntax, variable)) {
     if (!contains(scope, change.node) || contains(change.node, use) || !affects(cx, change, value)) continue;
     const around = ancestorsOf(change.node, scope);
     const apart = around.filter((node) => !contains(node, use));
     const loop = apart.findLast((node) => listLooped(cx, node));
-    const lost = (why: string): Unknown =>
-      unknownAt(
-        cx,
-        use ?? variable.name,
-        `${variable.name.getText()}@${variable.pos}`,
-        `\`${brief(variable.name)}\` ${why}`,
-      );
     if (apart.some((node) => syntax.isFunction(node) && !listLooped(cx, node)))
       return lost('is changed by another function');
     if (change.node.end > position) {
@@ -88,27 +93,13 @@ function listLooped({ syntax }: Context, node: ts.Node): ts.Node | undefined {
 
 function affects(cx: Context, change: Change, value: Value): boolean {
   const isBuilder = value instanceof Sql && value.isBuilder;
-  switch (change.kind) {
-    case 'method':
-      return (
-        isBuilder ||
-        (isList(value) && (/^(push|unshift)$/.test(nameOf(cx, change)) || REORDERS.test(nameOf(cx, change))))
-      );
-    case 'argument':
-      if (!isBuilder && !isList(value)) return false;
-      // Natty's own functions, and the standard library's, leave what they are given as it is.
-      return (
-        !cx.types.nattyMember(change.node) && (isBuilder ? !/^console\./.test(change.node.getText()) : true)
-      );
-    case 'set':
-      return value instanceof Fields || isList(value);
-    default:
-      return true;
-  }
-}
-
-function nameOf(cx: Context, change: Change & { kind: 'method' }): string {
-  return cx.syntax.methodOf(change.first).name;
+  const isData = value instanceof Fields || isList(value);
+  if (change.kind === 'set') return isData;
+  if (change.kind === 'method') return isBuilder || (isList(value) && changesData(cx.syntax, change));
+  if (change.kind !== 'argument') return true;
+  if (!isBuilder) return isData && changesData(cx.syntax, change);
+  // Natty's own functions leave what they are given as it is.
+  return !cx.types.nattyMember(change.node) && !change.node.getText().startsWith('console.');
 }
 
 function afterLoop(cx: Context, variable: Variable, loop: ts.Node, before: Value, frame: Frame): Value {
@@ -149,17 +140,15 @@ function afterChange(cx: Context, change: Change, before: Value, frame: Frame): 
     }
     case 'method': {
       if (!isList(before)) return cx.evaluate(change.node, frame);
-      if (REORDERS.test(nameOf(cx, change))) throw unclear();
+      const { name } = cx.syntax.methodOf(change.first);
+      if (name !== 'push' && name !== 'unshift') throw unclear();
       const items = argumentsOf(cx, change.first, frame).map((item) => item());
-      return nameOf(cx, change) === 'push' ? [...before, ...items] : [...items, ...before];
+      return name === 'push' ? [...before, ...items] : [...items, ...before];
     }
     case 'argument': {
       const callee = calleeOf(cx, change.node, frame);
       const parameter = callee instanceof Closure ? callee.node.parameters[change.at] : undefined;
-      if (!parameter || parameter.dotDotDotToken) {
-        if (isList(before)) return before;
-        throw unclear();
-      }
+      if (!parameter || parameter.dotDotDotToken) throw unclear();
       // A parameter that is assigned to no longer names the caller's object.
       if (changesOf(cx.syntax, parameter).some(({ kind }) => kind === 'assign')) throw unclear();
       return cx.within(change.node, () =>

@@ -36,6 +36,8 @@ export interface Rendered {
   readonly reading: Reading;
   /** The SQL types that the project may read in its own way. */
   readonly readers: ReadonlySet<string>;
+  /** Other statements can reach the runner too, so its `T` is not this one's to write. */
+  readonly sharesRunner?: boolean;
   /** What had to be guessed. */
   readonly guess: string | undefined;
 }

@@ -14,7 +14,7 @@ import { changesOf } from '../evaluate/changes.ts';
 import type { Context, Project } from '../evaluate/context.ts';
 import { Evaluator } from '../evaluate/evaluator.ts';
 import { argumentsOf } from '../evaluate/functions.ts';
-import { guardsOf } from '../evaluate/guards.ts';
+import { type Guard, guardsOf } from '../evaluate/guards.ts';
 import { templateOf } from '../evaluate/natty-calls.ts';
 import { cannotFollow, elementsOf, fieldsOf, textOf, textsOf } from '../evaluate/objects.ts';
 import { explore, type Scenario } from '../evaluate/scenario.ts';
@@ -39,14 +39,10 @@ export function rebuild(project: Project, site: Site, target: Target): Form[] {
   if (site.untyped) return [skipped(`\`${brief(project.syntax.calleeOf(root))}\` has the type any`)];
   const run = (scenario: Scenario, guarded: boolean): Form[] => {
     const cx = new Evaluator(project, scenario);
-    // The conditions on the way to the site may rule out some of the statement's own.
-    // Each gets variables of its own, since what an attempt has worked out may not hold for the next.
-    for (const holds of guarded ? guardsOf(cx, root, undefined) : [])
-      scenario.assume(() => holds(new Frame()));
-    cx.guess = undefined;
-    cx.templates.clear();
-    return new Rebuilder(cx, site, target).forms();
+    // The conditions on the way to the site may rule out some of the statement's own forms.
+    return new Rebuilder(cx, site, target).forms(guarded ? guardsOf(cx, root, undefined) : []);
   };
+  // Most statements have one form, and need no second look.
   let isPlain = true;
   const loose = explore((scenario) => {
     const forms = run(scenario, false);
@@ -55,7 +51,11 @@ export function rebuild(project: Project, site: Site, target: Target): Form[] {
   }, 1);
   const { results, complete } =
     isPlain && loose.results.length > 0 ? { ...loose, complete: true } : explore((each) => run(each, true));
-  const forms = (results.length > 0 ? results : loose.results).flat();
+  const all = (results.length > 0 ? results : loose.results).flat();
+  const sharesRunner = all.some((form) => form.root !== all[0]?.root);
+  const forms = all.map((form) =>
+    form.kind === 'rendered' && form.runner ? { ...form, sharesRunner } : form,
+  );
   if (forms.length === 0) return [skipped('no statement was found to reach it')];
   return complete ? forms : [...forms, skipped('it has too many forms for all to be checked')];
 }
@@ -73,8 +73,14 @@ class Rebuilder {
     this.#target = target;
   }
 
-  forms(): Form[] {
-    return this.#attempt(this.#site.node, () => this.#forms());
+  forms(guards: readonly Guard[]): Form[] {
+    return this.#attempt(this.#site.node, () => {
+      // Each attempt gets variables of its own, since what one has worked out may not hold for the next.
+      for (const holds of guards) this.#cx.scenario.assume(() => holds(new Frame()));
+      this.#cx.guess = undefined;
+      this.#cx.templates.clear();
+      return this.#forms();
+    });
   }
 
   #attempt(root: Invocation, build: () => Form[]): Form[] {
@@ -82,6 +88,7 @@ class Rebuilder {
       return build();
     } catch (error) {
       if (error instanceof Skip) return [{ kind: 'failed', root, outcome: error.message }];
+      if (error instanceof RangeError) return [{ kind: 'failed', root, outcome: 'it is nested too deeply' }];
       if (!(error instanceof NattyError)) throw error;
       const place =
         blame(this.#cx, defaultSettings(this.#target.dialect), error.message, root) ?? placeOf(root);

@@ -103,11 +103,15 @@ function checkTypes(
 ): { problems: Problem[]; untyped: boolean; fix?: Edit | undefined } {
   const [first] = described;
   if (!first || first.form.use === 'none') return { problems: [], untyped: false };
-  const { root, runner, use, shape } = first.form;
+  const { root, runner, use, shape, sharesRunner } = first.form;
+  const mayWrite = (node: ts.Node | undefined): boolean => !sharesRunner || node !== runner;
   const sets: Forms[] = first.results.map((_, at) =>
     described.flatMap(({ results }) => (results[at] ? [results[at].parts] : [])),
   );
-  const writer = canFix && sets.length > 0 ? new TypeWriter(project, sets) : undefined;
+  const writer =
+    canFix && sets.length > 0 && !(use === 'sets' && hidesResults(first.form))
+      ? new TypeWriter(project, sets)
+      : undefined;
   const levelOf = ({ isValue, type }: Declared): Level =>
     isValue
       ? 'value'
@@ -120,7 +124,9 @@ function checkTypes(
       const found = compare(project, declared, form, results);
       const isWrong = found.some(({ code }) => strict || code !== UNDECIDED);
       const fix =
-        isWrong && declared.written ? writer?.replace(declared.written, levelOf(declared)) : undefined;
+        isWrong && declared.written && mayWrite(declared.written.parent)
+          ? writer?.replace(declared.written, levelOf(declared))
+          : undefined;
       return found.map((problem) => ({ ...problem, fix }));
     }),
   );
@@ -135,7 +141,16 @@ function checkTypes(
   const onRunner = use === 'value' || use === 'sets' || root === runner || !takesType;
   const target = onRunner ? (shape.transformed || shape.splitOn ? undefined : runner) : root;
   const level = use === 'value' ? 'value' : use === 'sets' ? 'sets' : 'row';
-  return { problems, untyped: true, fix: target && writer?.insert(target, level) };
+  return {
+    problems,
+    untyped: true,
+    fix: target && mayWrite(target) ? writer?.insert(target, level) : undefined,
+  };
+}
+
+/** Only a batch's first result can be described, and a procedure's cannot be at all. */
+function hidesResults({ commands }: Rendered): boolean {
+  return commands.some(({ words, verb }) => words.slice(0, -1).includes(';') || /^(call|exec)/.test(verb));
 }
 
 function compare(
@@ -146,10 +161,7 @@ function compare(
 ): Problem[] {
   const comparison = new Comparison(project, declared, form.shape.nest);
   const [result] = results;
-  // Only a batch's first result can be described, and a procedure's cannot be at all.
-  const hides = form.commands.some(
-    ({ words, verb }) => words.slice(0, -1).includes(';') || /^(call|exec)/.test(verb),
-  );
+  const hides = hidesResults(form);
   if (form.use === 'sets') return comparison.sets(results, !hides);
   if (result) {
     // A row's type cannot be compared where only the first column was laid out.
