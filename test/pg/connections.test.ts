@@ -60,7 +60,7 @@ onPostgres((db) => {
     }
   });
 
-  test("a client that the config's onConnect has kept can still be queried", async () => {
+  test("a client that the config's onConnect has kept can still be queried", async ({ skip }) => {
     let kept: pg.ClientBase | undefined;
     const config = {
       connectionString: db.url,
@@ -69,6 +69,7 @@ onPostgres((db) => {
     };
     await using conn = postgres(config);
     await conn.query`select 1`;
+    skip(!kept, "this version of pg's pool has no onConnect");
     const theirs = kept?.query('select 2 as n');
     expect(await conn.executeScalar`select 3`).toBe(3);
     expect((await theirs)?.rows).toEqual([{ n: 2 }]);

@@ -171,10 +171,12 @@ function routesTo(
     const query = new URLSearchParams([...values].filter(([key]) => !READ_HERE.has(key)));
     // Node trusts the usual authorities unless it is given others.
     if (query.get('sslrootcert') === 'system') query.delete('sslrootcert');
-    for (const [key, value] of Object.entries({ host: address, port, sslmode: mode }))
-      if (value) query.set(key, value);
+    if (mode) query.set('sslmode', mode);
+    // Older versions of pg look for a port only after the host.
+    if (port && !address) query.set('port', port);
+    const server = address && encodeURIComponent(address) + (port && `:${port}`);
     return {
-      url: `postgres://${login}/?${query}`,
+      url: `postgres://${login}${server}/?${query}`,
       label: `${address || 'the default host'}${port && `:${port}`}`,
       database: values.get('dbname'),
       tls,

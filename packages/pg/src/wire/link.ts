@@ -5,7 +5,7 @@ import type { Guard } from './guard.ts';
 import { brokenProtocol, type Request, type Status } from './protocol.ts';
 import { SYNC } from './requests.ts';
 import { type RowOwner, rowTaker } from './row-tap.ts';
-import { createSubmission, type Submission } from './submission.ts';
+import { createSubmission, enqueue, type Submission } from './submission.ts';
 import { type Tap, tapOf } from './tap.ts';
 
 /** Who else uses a client: nobody, its pool's owner between two checkouts, or its owner at any time. */
@@ -161,7 +161,7 @@ export class Link {
     // In its pipeline mode pg writes at once, before it is known what the owner's queries have done.
     else if (client.pipeline && (this.guard || this.#queue[0]?.onTurn) && isBusy(client))
       client.once('drain', () => this.#startNext());
-    else client.query(this.#submission);
+    else enqueue(client, this.#submission);
   }
 
   #submit(): void {
@@ -252,9 +252,6 @@ export class Link {
   #finish(): void {
     this.#current = undefined;
     this.#outcome = undefined;
-    // pg puts a callback here, which clears the timer of its `query_timeout`.
-    this.#submission.callback?.();
-    this.#submission.callback = undefined;
   }
 
   #createRowOwner(): RowOwner {
@@ -263,7 +260,7 @@ export class Link {
       isDirect: () => this.#direct,
       handOver: () => {
         this.#direct = false;
-        this.client.query(this.#submission);
+        enqueue(this.client, this.#submission);
       },
       onComplete: (tag) => {
         this.#current?.onComplete(tag);

@@ -1,9 +1,7 @@
 import type { Client, Submittable } from 'pg';
-import { queryTimeoutOf } from '../source/config.ts';
 import type { Field, Request, Row } from './protocol.ts';
 
 export interface Submission extends Submittable {
-  callback?: (() => void) | undefined;
   [handler: string]: unknown;
 }
 
@@ -15,13 +13,9 @@ interface Ends {
   destroy(cause: Error): void;
 }
 
-const NEVER = 2 ** 31 - 1;
-
 /** What stands in pg's queue for each of our requests, and hears pg's reading of the answer. */
 export function createSubmission(client: Client, ends: Ends): Submission {
   const submission: Submission = {
-    callback: undefined,
-    query_timeout: queryTimeoutOf(client) && NEVER,
     submit: () => ends.submit(),
     handleRowDescription: ({ fields }: { fields: Field[] }) => ends.current()?.onFields(fields),
     handleDataRow: ({ fields }: { fields: Row }) => ends.current()?.rows.push(fields),
@@ -37,4 +31,16 @@ export function createSubmission(client: Client, ends: Ends): Submission {
   // In its own pipeline mode, pg takes nothing but a Query.
   const { Query } = client.constructor as { Query?: { prototype: object } };
   return client.pipeline && Query ? Object.setPrototypeOf(submission, Query.prototype) : submission;
+}
+
+/** Takes a place in pg's queue, out of reach of its `query_timeout`, which would leave the statement running. */
+export function enqueue(client: Client, submission: Submission): void {
+  const { connectionParameters } = client as unknown as { connectionParameters: { query_timeout: unknown } };
+  const { query_timeout } = connectionParameters;
+  connectionParameters.query_timeout = 0;
+  try {
+    client.query(submission);
+  } finally {
+    connectionParameters.query_timeout = query_timeout;
+  }
 }
