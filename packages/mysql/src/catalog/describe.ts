@@ -1,16 +1,41 @@
 import { lex } from '@natty/core';
 import { UsageError } from 'natty-sql';
-import type { Command, Description } from 'natty-sql/driver';
+import type { Column, Command, Description } from 'natty-sql/driver';
 import { dialect } from '../dialect.ts';
+import { errnoOf } from '../errors.ts';
+import { type Field, Type } from '../wire/protocol.ts';
 
 const BEFORE_TABLE =
   /^(insert|replace|delete|update|low_priority|high_priority|delayed|quick|ignore|into|from)$/;
 
-/** Adds the columns of RETURNING, which MariaDB does not give for a write. It does for a SELECT of the same list. */
-export async function describe(
-  command: Command,
-  prepare: (command: Command) => Promise<Description>,
-): Promise<Description> {
+/** A temporary table holds a computed integer of this many characters as a BIGINT, and a shorter one as an INT. */
+const BIGINT_LENGTH = 10;
+/** A run tries again after these, under another collation. */
+const MIXED_COLLATIONS = new Set<unknown>([1267, 1270, 1271]);
+
+type Prepare = (command: Command) => Promise<Description & { fields?: readonly Field[] }>;
+
+/** What the server says as it prepares a command, mended where a run would differ. */
+export async function describe(command: Command, prepare: Prepare): Promise<Description> {
+  const { parameters, columns, fields } = await withReturning(command, prepare).catch((error: Error) => {
+    throw MIXED_COLLATIONS.has(errnoOf(error)) ? new UsageError('UNSUPPORTED', error.message) : error;
+  });
+  return { parameters, columns: columns?.map((column, at) => inAnyPlan(column, fields?.[at])) };
+}
+
+/** A computed column can have another type once the plan has taken it through a temporary table. */
+function inAnyPlan(column: Column, field: Field | undefined): Column {
+  if (!field || field.stored) return column;
+  // `max` of a tinyint(1) is a plain tinyint, unless that table makes it a tinyint(1) again.
+  if (field.type === Type.TINY) return { ...column, kind: 'other' };
+  const isLong = field.length >= BIGINT_LENGTH;
+  return column.kind === (isLong ? 'integer' : 'bigint')
+    ? { ...column, kind: 'integer', wide: true }
+    : column;
+}
+
+/** MariaDB gives no columns for RETURNING, but does for a SELECT of the same list. */
+async function withReturning(command: Command, prepare: Prepare): ReturnType<Prepare> {
   const description = await prepare(command);
   if (description.columns || !BEFORE_TABLE.test(command.verb)) return description;
   const { tokens } = lex([command.text], { ...dialect.syntax, directive: undefined });
@@ -27,12 +52,12 @@ export async function describe(
   if (start === 0 || command.values.length !== words.filter((word) => word === '?').length)
     throw new UsageError('UNSUPPORTED', 'MariaDB does not describe this RETURNING clause.');
   const end = start + (words[start + 1] === '.' ? 3 : 1);
-  const { columns } = await prepare({
+  const selected = await prepare({
     text: `select ${textOf(at + 1)}\nfrom ${textOf(start, end)}`,
     values: command.values.slice(command.values.length - count),
     words: ['select', ...words.slice(at + 1), 'from', ...words.slice(start, end)],
     verb: 'select',
     prepare: false,
   });
-  return { ...description, columns };
+  return { ...selected, parameters: description.parameters };
 }

@@ -1,4 +1,4 @@
-import { type Behaviour, INTEGER, NUMBER, REAL, type Sort } from '../rules/rules.ts';
+import { type Behaviour, INTEGER, NUMBER, REAL, type Sort, TEXT } from '../rules/rules.ts';
 import {
   doubtsOf,
   type Fact,
@@ -62,10 +62,11 @@ function nullnessOf({ nulls }: Behaviour, args: readonly Fact[], own: Nullness):
 function typeOf(behaviour: Behaviour, args: readonly Value[]): Partial<Value> {
   const { gives } = behaviour;
   if (typeof gives === 'object') {
-    // Text is as large a number as it spells.
-    const digits =
-      gives === INTEGER ? INTEGER_DIGITS : gives === REAL || gives === NUMBER ? args[0]?.digits : undefined;
-    return { sorts: gives, digits };
+    // Of the functions that give a fraction, those that are listed as rarely NULL can also grow without bound.
+    const isSized = (gives === REAL || gives === NUMBER) && behaviour.nulls !== 'rarely';
+    const digits = gives === INTEGER ? INTEGER_DIGITS : isSized ? args[0]?.digits : undefined;
+    // To MySQL, text that is made from bytes is bytes.
+    return { sorts: gives, digits, parameters: gives === TEXT ? parametersOf(args) : [] };
   }
   const parameters = parametersOf(args);
   if (gives === 'array') return { dimensions: (args[0]?.dimensions ?? 0) + 1, parameters };

@@ -72,7 +72,15 @@ export function evaluateCall(call: Call, context: Context, evaluate: Evaluate): 
     // `nullif(n, 0)` is the usual guard of a division.
     const large =
       fact.large || (name === 'nullif' && args[1]?.key === '=0' && args[0]?.sorts?.join() === 'integer');
-    return { ...fact, large, key: isSteady ? `${name}(${args.map(({ key }) => key)})` : undefined };
+    // MariaDB rounds in floating point where a subquery for the digits turns out to be NULL.
+    const isLate = (name === 'round' || name === 'truncate') && args[1] && !args[1].key;
+    const parameters = [...(fact.parameters ?? []), ...(isLate ? [-1] : [])];
+    return {
+      ...fact,
+      large,
+      parameters,
+      key: isSteady ? `${name}(${args.map(({ key }) => key)})` : undefined,
+    };
   }
   if (level) level.unlisted = true;
   if (context.analysis.tables.functions.get(name.replace(/.*\.|"/g, '')) || call.filter)

@@ -116,7 +116,11 @@ export function factOf({ key, value, sides }: Cell, context: Context): Fact {
   const joined = cause
     ? { nullable: true, reason: cause.reason }
     : absent.length > 0 && !value.nullable && UNDECIDED;
-  const side = value.nullable === false && absent.length === 1 ? absent[0] : undefined;
+  const only = absent.length === 1 ? absent[0] : undefined;
+  const side =
+    only && (value.nullable === false || context.analysis.implied.get(only.key)?.includes(key))
+      ? only
+      : undefined;
   return narrowed({ ...value, ...joined, key, side }, context);
 }
 
@@ -138,7 +142,7 @@ export function resolve(
     touched?.add(isOwn && !(aliased && found.length === 0) ? scope.level : undefined);
     if (found.length > 0)
       return found.length === 1 && (sources.length === 1 || !qualifier) ? found[0] : undefined;
-    return scope === first && !isOpen ? aliased : undefined;
+    return scope === first && !isOpen && isOwn ? aliased : undefined;
   }
   touched?.add(undefined);
   return undefined;

@@ -1,21 +1,10 @@
-import { INTEGER, KNOWN, REAL, type Sort, TEXT, TIME } from '../rules/rules.ts';
+import { INTEGER, REAL, type Rules, type Sort, TEXT, TIME } from '../rules/rules.ts';
 import type { Case, Expression, LiteralType } from '../syntax/tree.ts';
 import { apply, INTEGER_DIGITS, isOf } from './apply.ts';
 import { evaluateCall, skim } from './calls.ts';
 import { type Context, factOf, knowing, narrowed, resolve } from './context.ts';
-import {
-  doubtsOf,
-  type Fact,
-  ifAny,
-  ifPresent,
-  ifTrue,
-  NEVER,
-  oneOf,
-  possibly,
-  UNDECIDED,
-  unproven,
-} from './fact.ts';
-import { EVERY_ROW, operate, unlessTrue } from './operators.ts';
+import { doubtsOf, type Fact, ifAny, ifPresent, ifTrue, NEVER, oneOf, possibly, UNDECIDED } from './fact.ts';
+import { operate, unlessTrue } from './operators.ts';
 
 const LITERALS: Record<Exclude<LiteralType, 'null' | 'number'>, readonly Sort[]> = {
   boolean: INTEGER,
@@ -40,40 +29,43 @@ export function evaluate(expression: Expression, context: Context): Fact {
     case 'unread':
       return skim(expression.items, context);
     case 'subquery':
-      return subquery(expression, context, false);
+      return subquery(expression, context);
     case 'case':
       return choose(expression, context);
     case 'call':
       return narrowed(evaluateCall(expression, context, evaluate), context);
-    case 'cast': {
-      const { type } = expression;
-      const value = evaluate(expression.value, context);
-      const fact = apply(rules.cast(type), [value], 'a cast', offset);
-      const dimensions = type.split('[]').length - 1;
-      const key = value.key && `cast(${value.key},${type})`;
-      return narrowed(
-        {
-          ...fact,
-          key,
-          dimensions: dimensions && (value.dimensions || dimensions),
-          large: value.large && isOf(value, INTEGER),
-          parameters: [],
-        },
-        context,
-      );
-    }
+    case 'cast':
+      return narrowed(cast(evaluate(expression.value, context), expression.type, rules, offset), context);
     case 'operator': {
       const { name } = expression;
-      const args = expression.args.map((arg, at) =>
-        name === 'any' && at === 1 && arg.is === 'subquery'
-          ? subquery(arg, context, true)
-          : evaluate(arg, context),
-      );
+      const args = operands(name, expression.args, context);
       const isSteady = name !== 'any' && name !== 'row' && args.every(({ key }) => key);
       const key = isSteady ? `${name}(${args.map((arg) => arg.key)})` : undefined;
       return narrowed({ ...operate(name, args, rules, offset), key }, context);
     }
   }
+}
+
+/** In `x is not null and x > 0`, the second part counts only where the first holds. */
+function operands(name: string, expressions: readonly Expression[], context: Context): Fact[] {
+  let rest = context;
+  return expressions.map((expression) => {
+    const fact = evaluate(expression, rest);
+    if (name === 'or') rest = knowing(rest, unlessTrue(fact));
+    else if (name === 'and' && fact.nullable === false) rest = knowing(rest, ifTrue(fact));
+    return fact;
+  });
+}
+
+function cast(value: Fact, type: string, rules: Rules, offset: number): Fact {
+  const dimensions = type.split('[]').length - 1;
+  return {
+    ...apply(rules.cast(type), [value], 'a cast', offset),
+    key: value.key && `cast(${value.key},${type})`,
+    dimensions: dimensions && (value.dimensions || dimensions),
+    large: value.large && isOf(value, INTEGER),
+    parameters: [],
+  };
 }
 
 function literal(type: LiteralType, text: string, offset: number): Fact {
@@ -97,16 +89,12 @@ function column(path: readonly string[], context: Context): Fact {
   return { ...UNDECIDED, ifPresent: ifPresent(aliased) };
 }
 
-function subquery(
-  { items, offset }: Expression & { is: 'subquery' | 'unread' },
-  context: Context,
-  isSet: boolean,
-): Fact {
+function subquery({ items, offset }: Expression & { is: 'subquery' | 'unread' }, context: Context): Fact {
   const relation = context.analysis.query(items, context);
   const [only, ...others] = relation?.columns ?? [];
+  if (!relation) return skim(items, context);
   if (!only || others.length > 0) return UNDECIDED;
   const { value } = only;
-  if (isSet) return { ...(isOf(value, KNOWN) ? value : unproven(value)), key: EVERY_ROW };
   if (relation?.single) return value;
   const none = relation?.single === false ? possibly('the subquery may find no row', offset) : UNDECIDED;
   return { ...value, ...ifAny([none, value]) };

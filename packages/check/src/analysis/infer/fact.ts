@@ -25,7 +25,7 @@ export interface Value extends Nullness {
   readonly origin?: SchemaColumn | undefined;
   /** It is NULL only where the outer join of its `reason` finds no row. */
   readonly onlyUnjoined?: boolean | undefined;
-  /** The indexes of the parameters that its type may depend on. */
+  /** The indexes of the parameters that its type may depend on, and -1 for anything else that only a run tells. */
   readonly parameters?: readonly number[] | undefined;
 }
 

@@ -32,7 +32,10 @@ export function operate(name: string, args: readonly Fact[], rules: Rules, offse
     return { ...UNDECIDED, parameters: parametersOf(args), ifPresent: doubtsOf(args) };
   const fact = apply(behaviour, args, name === '[' ? 'a subscript' : name, offset);
   const [left, right] = args as [Fact, Fact | undefined];
-  const strict = { ...fact, ifPresent: [...args.slice(0, 2).flatMap(ifPresent), ...doubtsOf(args)] };
+  // To SQLite, a blob is not like anything, not even NULL.
+  const passed =
+    args.some(({ sorts }) => sorts?.includes('binary')) && !fits(behaviour, args) ? [] : args.slice(0, 2);
+  const strict = { ...fact, ifPresent: [...passed.flatMap(ifPresent), ...doubtsOf(args)] };
   // The lowest integer has no opposite among integers.
   if (name === 'negative') return { ...strict, large: left.large, ...widened(fact, fact.digits) };
   if (!right || !/^([-+*/%]|div|mod)$/.test(name)) return strict;
@@ -78,7 +81,7 @@ function logic(name: string, args: readonly Fact[]): Fact | undefined {
     // Where there is nothing to compare it with, even NULL gives an answer.
     case 'any':
       return {
-        ...(args[1]?.key === EVERY_ROW ? ifAny(args) : unproven(ifAny([first]))),
+        ...unproven(ifAny([first])),
         ifTrue: ifPresent(first),
         ifFalse: doubtsOf([first]),
       };
@@ -88,9 +91,6 @@ function logic(name: string, args: readonly Fact[]): Fact | undefined {
       return undefined;
   }
 }
-
-/** The key of a subquery's column, where it stands for all the subquery's rows. */
-export const EVERY_ROW = 'rows';
 
 /** What follows if a condition is false or NULL. */
 export function unlessTrue(fact: Fact): readonly string[] {

@@ -14,11 +14,12 @@ import { enter, selectRelation } from './select.ts';
 /** A recursive query's columns only ever get wider, so a few rounds settle them. */
 const ROUNDS = 8;
 
-/** Finds what is known of the columns of statements. It remembers the views that it has seen. */
+/** Finds what is known of the columns of statements. */
 export class Analyser {
   readonly #rules: Rules;
   readonly #tables: Tables;
-  readonly #views = new Map<Table, Relation | undefined>();
+  /** SQLite and SQL Server let views be defined in a circle. */
+  readonly #underWay = new Set<Table>();
 
   constructor(rules: Rules, tables: Tables) {
     this.#rules = rules;
@@ -50,8 +51,8 @@ export class Analyser {
   }
 
   #view(view: Table): Relation | undefined {
-    if (this.#views.has(view)) return this.#views.get(view);
-    this.#views.set(view, undefined);
+    if (this.#underWay.has(view)) return undefined;
+    this.#underWay.add(view);
     const columns = this.analyse(view.definition(), view)?.columns;
     // A place in the definition is none in the statement.
     const reasons = new Map(
@@ -60,14 +61,15 @@ export class Analyser {
         reason?.offset === undefined ? reason : { text: `${reason.text} in the view ${view.name}` },
       ]),
     );
-    const relation = columns && {
-      columns: columns.map(({ name, value }) => ({
-        name,
-        value: { ...value, reason: reasons.get(value.reason) },
-      })),
-    };
-    this.#views.set(view, relation);
-    return relation;
+    this.#underWay.delete(view);
+    return (
+      columns && {
+        columns: columns.map(({ name, value }) => ({
+          name,
+          value: { ...value, reason: reasons.get(value.reason) },
+        })),
+      }
+    );
   }
 }
 

@@ -1,3 +1,4 @@
+import { NUMBER } from '../rules/rules.ts';
 import { UNREADABLE } from '../syntax/reader.ts';
 import type { Write } from '../syntax/tree.ts';
 import { type Cell, type Context, knowing, type Relation } from './context.ts';
@@ -16,7 +17,9 @@ export function returnedRelation(write: Write, outer: Context): Relation {
   const table = analysis.tables.find(path);
   // Its target may be an alias from FROM.
   if (!table || (analysis.rules.transact && from)) throw UNREADABLE;
-  const cells = tableRelation(table, start).columns.map(({ name, value }): Cell => {
+  const cells = tableRelation(table, start).columns.map(({ name, value: stored }): Cell => {
+    // Here SQLite has yet to turn a whole number in a REAL column back into a real.
+    const value = stored.sorts?.includes('real') ? { ...stored, sorts: NUMBER } : stored;
     const isFilled =
       is === 'insert' && value.nullable && value.origin?.default && !write.columns?.includes(name ?? '');
     // A view or a rule gives whatever the code behind it does.

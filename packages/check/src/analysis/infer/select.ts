@@ -25,6 +25,8 @@ import {
 import { joinAll, NO_SOURCES } from './sources.ts';
 
 type Inside = Context & { readonly scope: Scope };
+/** What grouping makes of a column. */
+type Change = (value: Value, cell: Cell) => Value;
 
 /** A place within a new query, which has no sources yet. */
 export function enter(outer: Context, empty: Nullness = UNDECIDED): Inside {
@@ -40,26 +42,29 @@ export function selectRelation(select: Select, outer: Context): Relation {
   const scope: Scope = { ...start.scope, sources, cells, aliases: aliasesOf(outputs, start) };
   const joined = knowing({ ...start, scope }, shown);
   const rows = (where ? knowing(joined, ifTrue(evaluate(where, joined))) : joined) as Inside;
-  level.rows = rows;
-  level.unlisted = false;
+  // Nothing up to here can be an aggregate of this query, or change the number of its rows unseen.
+  Object.assign(level, { rows, aggregated: false, unlisted: false });
 
-  const project = (grouped: Inside): Relation['columns'] => {
+  const project = (change?: Change): Relation['columns'] => {
+    const grouped = change ? { ...replacing(rows, change), known: outer.known } : rows;
     level.groups = having ? knowing(grouped, tested(having, grouped)) : grouped;
     for (const other of select.others) evaluate(other, level.groups);
     return outputColumns(outputs, level.groups as Inside);
   };
   if (grouping)
     return {
-      columns: grouping.rolled ? rollUp(select, grouping, rows, project) : project(rows),
+      columns: grouping.rolled ? rollUp(select, grouping, rows, project) : project(),
       single: false,
     };
 
-  let columns = project(rows);
+  let columns = project();
   const { aggregated } = level;
-  // With an aggregate it gives a row even where it finds none, and any other column is then NULL.
-  if (aggregated !== false && outer.analysis.rules.bareColumns) {
+  // With an aggregate it gives a row even where it finds none: WHERE then shows nothing, and its columns are NULL.
+  if (aggregated !== false) {
     const blank = aggregated ? possibly('a column beside an aggregate, with no GROUP BY') : undefined;
-    columns = project(replacing(rows, (value) => (blank ? { ...value, ...blank } : unproven(value))));
+    columns = project((value) =>
+      blank ? { ...value, ...blank } : outer.analysis.rules.bareColumns ? unproven(value) : value,
+    );
   }
   if (having || select.limited) return { columns, single: false };
   if (aggregated || (!from && !where))
@@ -98,7 +103,7 @@ function tested(having: Expression, context: Inside): readonly string[] {
 }
 
 /** The same place with new columns, of which no earlier condition tells anything. */
-function replacing(rows: Inside, change: (value: Value, cell: Cell) => Value): Inside {
+function replacing(rows: Inside, change: Change): Inside {
   const made = new Map<Cell, Cell>();
   const replace = (cell: Cell): Cell => {
     const value = change(asValue(factOf(cell, rows)), cell);
@@ -114,7 +119,7 @@ function rollUp(
   { outputs }: Select,
   { plain, rolled = [], offset }: Grouping,
   rows: Inside,
-  project: (grouped: Inside) => Relation['columns'],
+  project: (change: Change) => Relation['columns'],
 ): Relation['columns'] {
   const cellOf = (key: Expression): Cell | undefined => {
     const found = key.is === 'column' ? resolve(key.path, rows) : undefined;
@@ -124,11 +129,10 @@ function rollUp(
   };
   const [kept, spanned] = [plain.map(cellOf), rolled.map(cellOf)];
   const total = possibly('a row of totals', offset);
-  const columns = project(
-    replacing(rows, (value, cell) =>
-      kept.includes(cell) ? value : spanned.includes(cell) ? { ...value, ...total } : unproven(value),
-    ),
-  );
+  const columns = project((value, cell) => {
+    if (kept.includes(cell)) return value;
+    return spanned.includes(cell) ? { ...value, ...total } : unproven(value);
+  });
   if (spanned.every((cell) => cell)) return columns;
   // A key that is an expression blanks whatever the server takes for the same expression.
   const counts = outputs.map(

@@ -88,7 +88,11 @@ function relationOf(from: Exclude<From, Join>, context: Context, before: Joined)
   return table && tableRelation(table, context);
 }
 
+const relations = new WeakMap<Table, Relation>();
+
 export function tableRelation(table: Table, { analysis }: Context): Relation {
+  const known = relations.get(table);
+  if (known) return known;
   const { rules } = analysis;
   const defined = table.kind === 'table' ? undefined : analysis.view(table)?.columns;
   const columns = table.columns.map((column, at) => {
@@ -101,7 +105,7 @@ export function tableRelation(table: Table, { analysis }: Context): Relation {
     // Its rows may be older than a constraint.
     return { name, value: table.kind === 'view' ? typed : unproven(typed) };
   });
-  return { columns, single: false };
+  return relations.set(table, { columns, single: false }).get(table) as Relation;
 }
 
 function storedValue(table: Table, column: SchemaColumn, rules: Rules): Value {
@@ -125,7 +129,9 @@ function join(from: Join, context: Context, before: Joined): Joined {
   const inside = seeing(context, both);
   const tested = on ? ifTrue(evaluate(on, inside)) : shared.flatMap((one) => one.cells.map(({ key }) => key));
   const alwaysMatches =
-    right.single && from.using === undefined && (!on || (on.is === 'literal' && on.text === 'true'));
+    right.single &&
+    from.using === undefined &&
+    (!on || (on.is === 'literal' && on.type === 'boolean' && on.text === 'true'));
   const type = from.type === 'left' && alwaysMatches ? 'inner' : from.type;
   const merged = shared.map(({ name, cells }): Cell => {
     const facts = cells.map((cell) => asValue(factOf(cell, inside)));

@@ -20,6 +20,7 @@ const TIMELESS: readonly Sort[] = ['integer', 'real', 'text'];
 /** For MySQL and MariaDB. */
 export const MYSQL: Rules = {
   typedLiterals: true,
+  quotesVary: true,
   bareColumns: true,
   nullQuotients: true,
   usingOrder: 'mirrored',

@@ -13,6 +13,8 @@ export interface Grammar {
   readonly flat?: boolean;
   /** `date '2024-05-06'` is a literal, and not a column with an alias. */
   readonly typedLiterals?: boolean;
+  /** Whether `"text"` is a string or a name depends on a setting. */
+  readonly quotesVary?: boolean;
   /** `select top 1 total = a + b`, `convert(int, a)` and OUTPUT. */
   readonly transact?: boolean;
 }
@@ -20,7 +22,7 @@ export interface Grammar {
 /** A whole token, or a pair of brackets with all that is between them. */
 export interface Item {
   readonly kind: 'word' | 'name' | 'string' | 'number' | 'parameter' | 'symbol' | 'group';
-  /** A word in lower case, a symbol or an opening bracket. Empty for the rest. */
+  /** A word in lower case, a symbol, an opening bracket or the quote around a name. Empty for the rest. */
   readonly word: string;
   /** A name as the database compares it, a literal without its quotes, or a parameter's index. */
   readonly text: string;
@@ -62,7 +64,8 @@ export function itemsOf(text: string, dialect: Dialect, grammar: Grammar): Item[
     if (token.kind === 'quoted') {
       const quote = token.text.at(-1) as string;
       const content = token.text.slice(1, -1).replaceAll(quote + quote, quote);
-      add(word === '"' ? 'name' : 'string', '', word === '"' ? fold(content, grammar) : content);
+      if (word === '"') add('name', quote === ']' ? '' : quote, fold(content, grammar));
+      else add('string', '', content);
     } else if (number && number.length >= token.text.length) {
       add('number', '', number);
       end = offset + number.length;

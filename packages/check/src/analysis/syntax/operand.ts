@@ -31,6 +31,8 @@ export function readOperand(reader: Reader, read: Read): Expression {
   if (word === 'true' || word === 'false') return literal('boolean');
   if (reader.take('case')) return readCase(reader, read, offset);
   const after = reader.peek(1);
+  if (word === '"' && grammar.quotesVary && after?.word !== '.')
+    return { is: 'unread', offset, items: [reader.next()] };
   if (after?.kind === 'string') {
     const isJoined = after.offset === offset + text.length;
     if (isJoined && /^(x|n|_utf8\w*)$/.test(word)) return literal(word === 'x' ? 'binary' : 'text', 2);
