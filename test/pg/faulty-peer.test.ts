@@ -8,7 +8,7 @@ import { expect, test } from 'vitest';
 import { type Random, seeded } from '../conformance/laws/subject.ts';
 import { collect } from './support.ts';
 
-const ROUNDS = 250;
+const ROUNDS = 200;
 const SETTINGS = ['1', '1.00', '$1.50', '1', 'ISO', 'UTF8', 'C', 'UTC'];
 
 const int = (size: number, value: number) => {

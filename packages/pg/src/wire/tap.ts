@@ -16,6 +16,9 @@ const ERROR = 0x45;
 const NOTICE = 0x4e;
 const DATA_ROW = 0x44;
 const READY = 0x5a;
+const SASL = 10;
+/** The bytes that follow a column's name in its description. */
+const FIELD_TAIL = 18;
 const READY_HEADER = Buffer.from('Z\0\0\0\x05');
 
 const taps = new WeakMap<Duplex, Tap>();
@@ -109,11 +112,25 @@ export function isWellFormed(code: number, bytes: Buffer, start: number, end: nu
   if (code === READY) return end === start + 1 && 'ITE'.includes(String.fromCharCode(bytes[start] as number));
   if (code === ERROR || code === NOTICE)
     return end > start + 1 && bytes[end - 1] === 0 && bytes[end - 2] === 0;
-  if (code !== DATA_ROW) return true;
+  if (code !== DATA_ROW)
+    return endOfStrings(String.fromCharCode(code), bytes.subarray(start, end)) <= end - start;
   let at = start + 2;
   let left = ((bytes[start] as number) << 8) | (bytes[start + 1] as number);
   for (; left > 0 && at < end; left--) at += 4 + Math.max(0, int32(bytes, at));
   return left === 0 && at === end;
+}
+
+/** Where the strings of a message end, by its kind. Older versions of pg look for a missing NUL for ever. */
+function endOfStrings(kind: string, body: Buffer): number {
+  const after = (at: number): number => body.indexOf(0, at) + 1 || Number.POSITIVE_INFINITY;
+  if (kind === 'C') return after(0);
+  if (kind === 'S' || kind === 'A') return after(after(kind === 'A' ? 4 : 0));
+  let at = kind === 'T' ? 2 : 4;
+  if (kind === 'T') for (let left = body.readUInt16BE(0); left > 0; left--) at = after(at) + FIELD_TAIL;
+  else if (kind === 'R' && int32(body, 0) === SASL)
+    while (at <= body.length && body[at] !== 0) at = after(at);
+  else return 0;
+  return at;
 }
 
 export function int32(bytes: Buffer, at: number): number {
