@@ -27,12 +27,13 @@ eachServer((db) => {
     ['select o.id, ^c.emial from orders o join customer c on c.id = o.customer_id', 'email'],
     ['select ^o.email from orders o join customer c on c.id = o.customer_id', 'c.email'],
     ['select id from ^prodcut', 'product'],
+    ['select ^prodcut.id from product', 'product.id'],
     ['with cheap as (select 1 as id) select id from ^chaep', 'cheap'],
     ['select ^zzzzzz from product', undefined],
     ['select ^id from product join category on category_id = parent_id', undefined],
   ])('a refusal has its place and a name that may have been meant: %s', async (marked, suggestion) => {
-    // Babelfish examines nothing that starts with WITH, and words an ambiguous name in its own way.
-    if (db.adapter === 'mssql' && /^with|\^id/.test(marked)) return;
+    // Babelfish examines nothing that starts with WITH, and words an ambiguous name or qualifier in its own way.
+    if (db.adapter === 'mssql' && /^with|\^id|prodcut\./.test(marked)) return;
     expect(await faultOf(marked)).toMatchObject({ code: 'REFUSED', ...(suggestion && { suggestion }) });
     if (!suggestion) expect(await faultOf(marked)).not.toHaveProperty('suggestion');
   });

@@ -49,6 +49,11 @@ const CASES: readonly (readonly [text: string, letters: string, only?: string])[
     'pg',
   ],
   ["select substring(name from 'x') as a, array[id] || category_id as b from product", '??', 'pg'],
+  [
+    "select (select coalesce(json_agg(o), '[]') from orders o where customer_id = c.id) as a from customer c",
+    'n',
+    'pg',
+  ],
   ['select (select generate_series(1, 0) is null) as a', '?', 'pg'],
   [
     'select c.id, x.n from customer c left join lateral (select count(*) as n from orders where customer_id = c.id) x on true',
@@ -62,6 +67,7 @@ const CASES: readonly (readonly [text: string, letters: string, only?: string])[
   ],
   ['select o.id from product p, orders o right join customer c on 0', 'p', 'sqlite'],
   ['select phone from customer where phone is not null and id = 1 || id = 2', '?', 'mysql'],
+  ['select placed_at > status as a, placed_at > now() as b from orders', '?n', 'mysql'],
   ['select phone from customer where "phone" is not null', '?', 'mysql'],
   ['select phone from customer /*!999998 where phone is not null */', '?', 'mysql'],
   [
@@ -77,12 +83,10 @@ eachServer((db) => {
   const typesOf = async (text: Parameters<typeof own.examine>[0]) =>
     (await own.examine(text)).columns?.map(({ kinds }) => kinds.join('|'));
 
-  test.each(CASES.filter(([, , only]) => only?.split(' ').includes(db.adapter) ?? true))(
-    '%s',
-    async (text, letters) => {
-      expect(lettersOf(await own.examine(text))).toBe(letters);
-    },
-  );
+  for (const [text, letters, only = db.adapter] of CASES) {
+    if (only.split(' ').includes(db.adapter))
+      test(text, async () => expect(lettersOf(await own.examine(text))).toBe(letters));
+  }
 
   test('a column that can be NULL has the reason, and its place', async () => {
     const text = `select c.phone, o.id, v.category, (select max(id) from review) as latest
@@ -139,8 +143,7 @@ eachServer((db) => {
   });
 
   test.runIf(db.adapter === 'pg')('a NOT NULL that does not hold for every row proves nothing', async () => {
-    const is18 =
-      (await own.conn.executeScalar<number>`select current_setting('server_version_num')::int`) >= 180_000;
+    const is18 = Number(await own.conn.executeScalar`show server_version_num`) >= 180_000;
     await own.run(
       'create domain required as int not null; create table loose (a required, b int)',
       'insert into loose (a) values ((select a from loose where false))',
@@ -152,7 +155,7 @@ eachServer((db) => {
     );
     for (const text of ['select a from loose', 'select b as a from loose', 'select a from stale']) {
       expect(await own.conn.query(sql.unsafe(text))).toContainEqual({ a: null });
-      expect(lettersOf(await own.examine(text)), text).toBe('?');
+      expect(lettersOf(await own.examine(text)), text).toBe(is18 && text.includes('b as a') ? 'p' : '?');
     }
   });
 

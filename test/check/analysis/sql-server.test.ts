@@ -29,7 +29,7 @@ test('the text and the declarations are arguments of the procedure, and no value
   const answer = await examine(sql`update item set name = ${'secret'}, seen = ${true} where id = ${7}`);
   expect(answer).toEqual({ faults: [], columns: [] });
   expect(peer.log).toEqual(['select @@version', 'exec sp_describe_first_result_set @p0, @p1']);
-  expect(peer.last.parameters.map(({ value }) => value)).toEqual([
+  expect(peer.last.parameters?.map(({ value }) => value)).toEqual([
     'update item set name = @p0, seen = @p1 where id = @p2',
     '@p0 nvarchar(4000), @p1 bit, @p2 int',
   ]);

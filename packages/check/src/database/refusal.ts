@@ -90,6 +90,9 @@ export function suggestionFor(
   });
   const columnsOf = (chosen: typeof used): string[] =>
     chosen.flatMap(({ table }) => table.columns.map((column) => column.name));
+  const aliases = used.map(({ alias }) => alias);
+  const meant = qualifier && !aliases.includes(qualifier) ? suggest(qualifier, aliases) : undefined;
+  if (meant) return `${meant}.${name}`;
   const named = used.filter(({ alias }) => alias === qualifier);
   const near = suggest(name, named.length > 0 ? columnsOf(named) : [...columnsOf(used), ...own]);
   if (qualifier === undefined) return near;

@@ -1,4 +1,4 @@
-import { lex } from '@natty/core';
+import { lex, wordSet } from '@natty/core';
 import { UsageError } from 'natty-sql';
 import type { Column, Command, Description } from 'natty-sql/driver';
 import { dialect } from '../dialect.ts';
@@ -10,20 +10,23 @@ const BEFORE_TABLE =
 
 /** A temporary table holds a computed integer of this many characters as a BIGINT, and a shorter one as an INT. */
 const BIGINT_LENGTH = 10;
+/** For these, the plan may take rows through a temporary table. */
+const BUFFERS = wordSet('over distinct distinctrow group order sql_buffer_result');
 /** A run tries again after these, under another collation. */
 const MIXED_COLLATIONS = new Set<unknown>([1267, 1270, 1271]);
 
 type Prepare = (command: Command) => Promise<Description & { fields?: readonly Field[] }>;
 
 /** What the server says as it prepares a command, mended where a run would differ. */
-export async function describe(command: Command, prepare: Prepare): Promise<Description> {
+export async function describe(command: Command, prepare: Prepare, mariadb = false): Promise<Description> {
   const { parameters, columns, fields } = await withReturning(command, prepare).catch((error: Error) => {
     throw MIXED_COLLATIONS.has(errnoOf(error)) ? new UsageError('UNSUPPORTED', error.message) : error;
   });
+  if (mariadb || !command.words.some((word) => BUFFERS.has(word))) return { parameters, columns };
   return { parameters, columns: columns?.map((column, at) => inAnyPlan(column, fields?.[at])) };
 }
 
-/** A computed column can have another type once the plan has taken it through a temporary table. */
+/** On MySQL, a computed column can have another type once the plan has taken it through a temporary table. */
 function inAnyPlan(column: Column, field: Field | undefined): Column {
   if (!field || field.stored) return column;
   // `max` of a tinyint(1) is a plain tinyint, unless that table makes it a tinyint(1) again.

@@ -144,6 +144,8 @@ export function resolve(
       return found.length === 1 && (sources.length === 1 || !qualifier) ? found[0] : undefined;
     return scope === first && !isOpen && isOwn ? aliased : undefined;
   }
-  touched?.add(undefined);
+  // What is left may be a table's name, which stands for its whole row.
+  const isRow = qualifier === undefined && first?.sources.some(({ alias }) => alias === name);
+  touched?.add(isRow ? first?.level : undefined);
   return undefined;
 }

@@ -17,12 +17,20 @@ import {
 } from './fact.ts';
 
 const TRUTH = { sorts: INTEGER, digits: 1 } as const;
+const COMPARISON = /^([<>!]?=|<>?|>|in|between)$/;
 const DOUBLE_DIGITS = 308;
 /** An integer with this many digits has not overflowed. */
 const SAFE_DIGITS = 18;
 
 /** The result of any operator. */
 export function operate(name: string, args: readonly Fact[], rules: Rules, offset: number): Fact {
+  const fact = resultOf(name, args, rules, offset);
+  if (!rules.nullForMisfits || !COMPARISON.test(name)) return fact;
+  const sorts = new Set(args.flatMap((arg) => arg.sorts ?? []));
+  return sorts.size > 1 && (sorts.has('time') || sorts.has('plain')) ? unproven(fact) : fact;
+}
+
+function resultOf(name: string, args: readonly Fact[], rules: Rules, offset: number): Fact {
   const logical = logic(name, args);
   if (logical) return { ...TRUTH, ...logical };
   if (name === 'array') return apply({ nulls: 'never', gives: 'array' }, args, name, offset);

@@ -23,6 +23,7 @@ export const MYSQL: Rules = {
   quotesVary: true,
   bareColumns: true,
   nullQuotients: true,
+  nullForMisfits: true,
   usingOrder: 'mirrored',
   operator: /^(<=>|->>?|[<>!:]=|<>|<<|>>|\|\||&&)/,
   tight: ['^', '->', '->>'],
@@ -39,7 +40,7 @@ export const MYSQL: Rules = {
     listed([
       ['+ - * / % div mod negative', 'strict', 'number', TIMELESS],
       ['positive', 'strict', 'first'],
-      ['& | ^ << >>', 'strict', INTEGER, NUMBER],
+      ['& | ^ << >>', 'strict', 'number', NUMBER],
       ['= <> != < <= > >=', 'strict', INTEGER, PRINTABLE],
       ['like', 'strict', INTEGER, PRINTABLE],
       ['regexp rlike', 'strict', INTEGER, TEXT],
@@ -81,7 +82,7 @@ export const MYSQL: Rules = {
     ]),
     ...listed(
       [
-        ['bit_and bit_or bit_xor', 'never', INTEGER],
+        ['bit_and bit_or bit_xor', 'never', 'number'],
         ['group_concat', 'strict', TEXT, PRINTABLE],
         ['json_arrayagg', 'empty', JSON_VALUE],
         ['json_objectagg st_collect', 'rarely'],

@@ -36,6 +36,8 @@ export interface Rules extends Grammar {
   readonly bareColumns?: boolean;
   /** Dividing by zero gives NULL, and no error. */
   readonly nullQuotients?: boolean;
+  /** Comparing a date, a time or a UUID with something that cannot be read as one gives NULL. */
+  readonly nullForMisfits?: boolean;
   /** A result that is not a number, such as infinity less infinity, is NULL. */
   readonly nullForNaN?: boolean;
   /** A common table may name itself without RECURSIVE. */
