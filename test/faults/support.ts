@@ -46,10 +46,15 @@ export async function cut(proxy: TcpProxy): Promise<void> {
 }
 
 /** Runs a script in a process of its own, on the built package, and gives the JSON that it prints. */
-export async function runScript<T>(name: string, { adapter, url }: Database, input: object = {}): Promise<T> {
+export async function runScript<T>(
+  name: string,
+  { adapter, url }: Database,
+  input: object = {},
+  flags: string[] = [],
+): Promise<T> {
   const script = repoPath('test/faults/scripts', `${name}.js`);
   const env = { ...process.env, NATTY_SCRIPT: JSON.stringify({ adapter, url, ...input }) };
-  const { stdout } = await promisify(execFile)(process.execPath, ['--expose-gc', script], {
+  const { stdout } = await promisify(execFile)(process.execPath, ['--expose-gc', ...flags, script], {
     env,
     timeout: SCRIPT_LIMIT,
   });

@@ -75,6 +75,7 @@ test.each([pg, mysql, sqlite, mssql])(
 
 test.each([
   ['constants', (n: number) => `(${n},'a''${n}',NULL,-1.5e-7,x'00')`],
+  ['both', (n: number) => `(${n}, now(), null)`],
   ['expressions', (n: number) => `(${n} + 1, replace('a', 'b', char(${n})))`],
 ])('rows of %s add no words, but what stands among them is seen', (_, row) => {
   const rows = Array.from({ length: 5000 }, (_, n) => row(n)).join(',\n');

@@ -56,7 +56,7 @@ export const dialect: Dialect = {
   booleans: ['FALSE', 'TRUE'],
   limits: { parameters: 65_535, insertRows: 1000 },
   // The next power of two is one more than the limit.
-  lists: { empty, inline: 32_768, pad: true, packed, rows: 'plain' },
+  lists: { empty, inline: 32_768, pad: true, packed, bytesEach: 140, rows: 'plain' },
   page: (limit, offset) => limitOffset(limit, offset, sql`18446744073709551615`),
   pageNeedsOrder: false,
   errorLine({ cause }, { text }) {

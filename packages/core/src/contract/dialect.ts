@@ -107,6 +107,8 @@ export interface ListForms {
   readonly pad: boolean;
   /** The form with a fixed number of parameters, or `undefined` if this list must stay inline. */
   packed?(list: List): SqlText | undefined;
+  /** @internal The least heap that each value of a packed list takes, where that is more than usual. */
+  readonly bytesEach?: number;
   /** @internal The one parameter for a list in `any(…)` or `all(…)`, where those take an array. */
   array?(values: readonly Value[]): Value;
   /** Inline row values are `in ((…), (…))`, or `in (values (…), (…))`. Omitted where there are none. */

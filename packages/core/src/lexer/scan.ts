@@ -78,22 +78,30 @@ const NEXT_CELL = new RegExp(`${BLANK}(?:,|\\)${BLANK},${BLANK}\\()${BLANK}`, 'y
 const BARE_CONSTANT = /-?\d[\w.]*(?:[-+]\d+)?|null|true|false/iy;
 const STRING_PREFIX = /(?:[nxb]|_[a-z\d]+ ?)?(?=e?')/iy;
 const CELL_END = new RegExp(`(?=${BLANK}[,)])`, 'y');
+const ROW_END = new RegExp(`${BLANK}\\)`, 'y');
 
 function endOf(pattern: RegExp, text: string, at: number): number | undefined {
   pattern.lastIndex = at;
   return pattern.test(text) ? pattern.lastIndex : undefined;
 }
 
-/** From the end of a cell in VALUES: the end of the cells after it, in this row and the next, that are constants. */
+/**
+ * From the end of a cell in VALUES: the end of the constants after it in its row, and of any further rows that hold
+ * nothing else.
+ */
 export function constantsEnd(text: string, from: number, syntax: Syntax): number {
+  let [reached, inLaterRow] = [from, false];
   for (let at = from; ; ) {
+    const endsRow = endOf(ROW_END, text, at) !== undefined;
+    if (endsRow || !inLaterRow) reached = at;
+    inLaterRow ||= endsRow;
     const start = endOf(NEXT_CELL, text, at);
-    if (start === undefined) return at;
+    if (start === undefined) return reached;
     let end = endOf(BARE_CONSTANT, text, start);
     const quote = end === undefined ? endOf(STRING_PREFIX, text, start) : undefined;
     // A word that touches the E of E'…' would take it for its own.
     if (quote === start || (quote !== undefined && text[quote] === "'")) end = quoteEnd(text, quote, syntax);
-    if (end === undefined || end === UNCLOSED || endOf(CELL_END, text, end) === undefined) return at;
+    if (end === undefined || end === UNCLOSED || endOf(CELL_END, text, end) === undefined) return reached;
     at = end;
   }
 }

@@ -25,8 +25,7 @@ export class Words {
     if (list.length < SHORT) list.push(word);
     else if (start > Math.max(SHORT, this.#lastNew) && list[start - 1] === ',' && list[start - 2] === ')')
       list.length = start - 1;
-    // A word takes an eighth of what a token does.
-    else checkTokens(list.push(this.#shared(/^\d/.test(word) ? '0' : word)) / 8);
+    else checkTokens(list.push(this.#shared(/^\d/.test(word) ? '0' : word)), 24);
   }
 
   #shared(word: string): string {

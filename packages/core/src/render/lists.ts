@@ -49,7 +49,7 @@ export class ListWriter {
     this.#label = label;
     const [first] = this.#items;
     const count = this.#items instanceof Set ? this.#items.size : (this.#items as unknown[]).length;
-    checkListLength(count * (Array.isArray(first) ? first.length : 1));
+    checkListLength(count * (Array.isArray(first) ? first.length : 1), writer.dialect.lists.bytesEach);
   }
 
   *write(): Writing {

@@ -183,7 +183,8 @@ export class Output {
       this.#openComment = false;
       this.#seam = 'none';
     }
-    checkTokens(this.tokens.push(next));
+    // A fragment that is used again shares its tokens, so each may take no more than its place in some lists.
+    checkTokens(this.tokens.push(next), 48);
   }
 
   #needsSpace(lead: string, next: Token): boolean {

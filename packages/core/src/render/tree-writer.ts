@@ -2,7 +2,7 @@ import type { Dialect } from '../contract/dialect.ts';
 import { unsupportedValue } from '../contract/driver-errors.ts';
 import { UsageError } from '../contract/errors.ts';
 import { isScalar, type Value } from '../contract/value.ts';
-import { checkDepth } from '../lexer/limits.ts';
+import { FEW } from '../lexer/limits.ts';
 import { parameterToken, type Token, token } from '../lexer/token.ts';
 import { checkWritten } from '../statement/check-value.ts';
 import { type Node, nodeOf, type RecordsNode, type TemplateNode } from '../statement/node.ts';
@@ -12,6 +12,7 @@ import { written } from '../values/conversions.ts';
 import { isPlain } from '../values/plain.ts';
 import { propertyOf } from '../values/records.ts';
 import { writeBuilder, writeSlot } from './clauses.ts';
+import { checkNesting } from './depth.ts';
 import { writeGroup } from './filters.ts';
 import { isList, ListWriter } from './lists.ts';
 import { Output } from './output.ts';
@@ -55,11 +56,15 @@ export class TreeWriter implements Writer {
   /** Walks the tree with a stack of its own, so that no depth of nesting overflows the real one. */
   run(root: Node): void {
     const stack = [this.#write(root)];
+    let isMeasured = false;
     while (stack.length > 0) {
       this.out.seam();
       const step = (stack[stack.length - 1] as Writing).next();
       if (step.done) stack.pop();
-      else checkDepth(stack.push(this.#write(step.value)));
+      else stack.push(this.#write(step.value));
+      if (stack.length < FEW || isMeasured) continue;
+      checkNesting(root);
+      isMeasured = true;
     }
   }
 

@@ -1,5 +1,5 @@
 import type { Command, MaybePromise, Reply, ResultSet, Session } from '../contract/driver.ts';
-import { Script } from '../render/script.ts';
+import { Script } from '../render/scripts/script.ts';
 import { type Deadline, limitsOf } from '../sessions/deadline.ts';
 import { inTransaction, type Lender } from '../sessions/lender.ts';
 import { refresh, type Scope } from '../sessions/scope.ts';

@@ -3,7 +3,7 @@ import type { Column, Command, Reply } from 'natty-sql/driver';
 import { declaredIntegers, narrowIntegers, toColumn } from '../values/columns.ts';
 import type { DateForm } from '../values/dates.ts';
 import { setsRowid } from '../wire/bytecode.ts';
-import type { Compiled, Handle } from '../wire/handle.ts';
+import { type Compiled, type Handle, uncompiled } from '../wire/handle.ts';
 import { Binder, checkPlaceholders, type Flowing } from './binder.ts';
 import { SchemaWatch } from './schema-watch.ts';
 import { ShadowTables } from './shadow-tables.ts';
@@ -13,6 +13,7 @@ const WRITES = new Set(['insert', 'replace', 'update', 'delete']);
 const CHANGES_SCHEMA = new Set(['create', 'alter', 'drop', 'attach', 'detach', 'rollback']);
 /** How many milliseconds a statement's declared types are trusted, against changes by another connection. */
 const TYPES_TRUSTED_FOR = 100;
+const LONG_WRITE = 1000;
 type Rows = unknown[][];
 
 interface Prepared extends Flowing {
@@ -105,7 +106,15 @@ export class Runner {
     const known = prepare && this.#cache.get(text);
     if (known) return known;
     checkPlaceholders(command);
-    const statement = this.#database.prepare(text).safeIntegers(true);
+    const isLoad =
+      !prepare &&
+      text.length > LONG_WRITE &&
+      WRITES.has(verb) &&
+      command.values.length === 0 &&
+      !words.includes('returning');
+    const statement = isLoad
+      ? uncompiled(this.#database, text)
+      : this.#database.prepare(text).safeIntegers(true);
     // Core takes `with … replace into` for a select.
     const writes = WRITES.has(verb) || (verb === 'select' && !statement.readonly);
     if (writes || verb === 'drop' || verb === 'alter') this.#shadows?.check(command, this.#schema.epoch);

@@ -34,6 +34,19 @@ export function ask<Row extends unknown[]>(database: Handle, text: string, ...va
   return ownQuery(database, text).all(...values) as Row[];
 }
 
+/**
+ * Stands for a write that has no values and gives no rows, and keeps nothing compiled. The driver frees a statement
+ * only with the garbage, whose collector does not know that a long one takes ten times its text.
+ */
+export function uncompiled(database: Handle, text: string): Compiled {
+  const run: Compiled['run'] = () => {
+    database.exec(text);
+    const [row] = ownQuery(database, 'select changes(), last_insert_rowid()').safeIntegers(true).all();
+    return { changes: Number(row?.[0]), lastInsertRowid: row?.[1] as bigint };
+  };
+  return { reader: false, readonly: false, run } as Compiled;
+}
+
 /** Compiling trusts the schema that the connection last saw. Only a statement that runs looks for a newer one. */
 export function reloadSchema(database: Handle): void {
   ask(database, 'select 1 from sqlite_schema where 0');

@@ -1,6 +1,6 @@
-import type { Dialect } from '../contract/dialect.ts';
-import type { Command } from '../contract/driver.ts';
-import type { NattyError } from '../contract/errors.ts';
+import type { Dialect } from '../../contract/dialect.ts';
+import type { Command } from '../../contract/driver.ts';
+import type { NattyError } from '../../contract/errors.ts';
 
 /**
  * Says in an error's message where in its script a command failed. The command's text starts on the line `top`,

@@ -1,13 +1,13 @@
-import type { Dialect } from '../contract/dialect.ts';
-import type { Command } from '../contract/driver.ts';
-import { checkText } from '../lexer/lexer.ts';
-import { type Piece, piecesOf } from '../lexer/pieces.ts';
-import { lineAt } from '../lexer/scan.ts';
-import { type Token, token } from '../lexer/token.ts';
-import type { Node } from '../statement/node.ts';
+import type { Dialect } from '../../contract/dialect.ts';
+import type { Command } from '../../contract/driver.ts';
+import { checkText } from '../../lexer/lexer.ts';
+import { type Piece, piecesOf } from '../../lexer/pieces.ts';
+import { lineAt } from '../../lexer/scan.ts';
+import { type Token, token } from '../../lexer/token.ts';
+import type { Node } from '../../statement/node.ts';
+import { Outline } from '../outline.ts';
+import { Bodies, verbOf } from '../split.ts';
 import { addLine } from './lines.ts';
-import { Outline } from './outline.ts';
-import { Bodies, verbOf } from './split.ts';
 
 /** A text this long is read as a script, even if it is one statement. */
 const LONG = 16_384;
