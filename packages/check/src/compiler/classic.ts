@@ -6,6 +6,9 @@ import type { Opener } from './program.ts';
 /** A tsconfig that only refers to others has no files, which is no mistake here. */
 const NO_INPUTS = [18002, 18003];
 
+/** These come unasked, and take longer to read than most projects. A value of one of their types counts as `any`. */
+const BROWSER = /\/lib\.(dom|webworker|scripthost)[\w.]*\.d\.ts$/;
+
 /** Opens projects with TypeScript 5 or 6. Files that have not changed since the last time are not parsed again. */
 export function classicOpener(compiler: typeof ts): Opener {
   const parsed = new Map<string, ts.SourceFile>();
@@ -14,6 +17,7 @@ export function classicOpener(compiler: typeof ts): Opener {
     const options = { ...config.options, strictNullChecks: true };
     const host = compiler.createCompilerHost(options);
     host.getSourceFile = (path, version) => {
+      if (!options.lib && BROWSER.test(path)) return compiler.createSourceFile(path, '', version);
       const text = overlay.get(resolve(path)) ?? host.readFile(path);
       if (text === undefined) return undefined;
       const key = `${tsconfig}\n${JSON.stringify(version)}\n${path}`;
