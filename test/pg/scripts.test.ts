@@ -59,12 +59,6 @@ onPostgres((db) => {
     expect(await own.executeScalar`show search_path`).toBe(path);
   });
 
-  test.runIf(canDump)('a dump with COPY is refused with the way out, before any of it runs', async () => {
-    const schema = await create();
-    await expect(conn.execute(sql.unsafe(dump(schema, '--clean')))).rejects.toThrow(/COPY.*--inserts/);
-    await expectWorking(schema);
-  });
-
   test("psql's commands are named, but for those that only restrict it", async () => {
     expect(await conn.executeScalar(sql.unsafe('\\restrict abc\nselect 1;\n\\unrestrict abc\n'))).toBe(1);
     await expect(conn.execute(sql.unsafe('select 1;\n\\connect shop'))).rejects.toThrow(

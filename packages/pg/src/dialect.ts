@@ -1,4 +1,4 @@
-import { invalidArgument, isTyped, limitOffset, quoteName } from '@natty/core';
+import { invalidArgument, isTyped, limitOffset, lineAt, quoteName } from '@natty/core';
 import type { Dialect } from 'natty-sql';
 import type { Directive, Value } from 'natty-sql/driver';
 import { COPY_REFUSAL } from './errors.ts';
@@ -6,9 +6,11 @@ import { lists } from './values/lists.ts';
 import { NAME_BYTES } from './values/parameters.ts';
 import { cast, typeName } from './values/type-names.ts';
 
+const COPY_IN = /^copy\s+(?![(\s])[^']*\sfrom\s+stdin\b/i;
+
 function directive(line: string, between: boolean): Directive | undefined {
   // The lines after it are data, which cannot be read as SQL.
-  if (between && /^copy\s[^']*\sfrom\s+stdin\b/i.test(line)) return { kind: 'refuse', message: COPY_REFUSAL };
+  if (between && COPY_IN.test(line)) return { kind: 'refuse', message: COPY_REFUSAL };
   const command = /^\\(\w+|\S?)/.exec(line)?.[0];
   if (command === undefined) return undefined;
   // pg_dump brackets its output with these, to keep psql from running commands in it. Natty runs none.
@@ -40,6 +42,7 @@ export const dialect: Dialect = {
     dollarQuotes: true,
     nestedComments: true,
     body: /^create (or replace )?(function|procedure) .* begin atomic(?! end$)/,
+    data: COPY_IN,
     directive,
   },
   placeholder,
@@ -50,4 +53,14 @@ export const dialect: Dialect = {
   lists,
   page: (limit, offset) => limitOffset(limit, offset),
   pageNeedsOrder: false,
+  errorLine({ cause }, { text, data }) {
+    const { position, where } = (cause ?? {}) as { position?: string; where?: string };
+    const row = /^COPY .*?, line (\d+)/.exec(where ?? '')?.[1];
+    if (row && data !== undefined) return lineAt(text) + Number(row);
+    // The server counts characters, and from 1.
+    let at = 0;
+    for (let left = Number(position) - 1; left > 0; left--)
+      at += (text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1;
+    return position ? lineAt(text, at) : undefined;
+  },
 };

@@ -6,6 +6,7 @@ import { dialect } from './dialect.ts';
 import { Pools } from './pool.ts';
 import { type OnMessage, PostgresSession } from './session.ts';
 import { isClient, isPool, type PostgresConfig, toConfig } from './source/config.ts';
+import { scriptCheck } from './statements/script-check.ts';
 import { setsSession } from './statements/words.ts';
 import { writer } from './statements/writes.ts';
 import { checkClient, checkVersion, isUnconnected } from './wire/client.ts';
@@ -14,7 +15,8 @@ import type { Ownership } from './wire/link.ts';
 /** One session for each client, so that its prepared statements outlive a checkout. */
 const sessions = new WeakMap<object, PostgresSession>();
 
-const common: Pick<Driver, 'dialect' | 'batches' | 'writer' | 'catalog' | 'setsSession'> = {
+const common: Pick<Driver, 'dialect' | 'batches' | 'writer' | 'catalog' | 'setsSession' | 'scriptCheck'> = {
+  scriptCheck,
   setsSession,
   dialect,
   batches: true,

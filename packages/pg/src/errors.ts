@@ -22,8 +22,8 @@ const ADVICE: Readonly<Record<string, string>> = {
 };
 
 export const COPY_REFUSAL: string =
-  'COPY … FROM stdin and COPY … TO stdout need a client such as psql. Load rows with insertMany, or dump ' +
-  'them with pg_dump --inserts; read them with stream.';
+  'COPY … FROM stdin works only with its rows after it, in a script that is run by itself: ' +
+  'execute(sql.unsafe(script)). Otherwise load rows with insertMany, and read them with stream.';
 
 /** By the word before a parameter, or else by the statement's first, the form that takes one. */
 const FORMS: readonly (readonly [RegExp, string])[] = [

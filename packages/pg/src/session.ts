@@ -20,6 +20,7 @@ import { describe } from './statements/describe.ts';
 import { Runner } from './statements/runner.ts';
 import { BEGIN, COMMIT, isQuery, ROLLBACK } from './statements/words.ts';
 import { sendCancel } from './wire/cancel.ts';
+import { type CopySource, chunksOf, copyIn } from './wire/copy-in.ts';
 import { Exchange } from './wire/exchange.ts';
 import { Guard } from './wire/guard.ts';
 import { Link } from './wire/link.ts';
@@ -101,7 +102,17 @@ export class PostgresSession implements Session {
   }
 
   run(command: Command): Promise<Reply> {
-    return this.#runner.run(command);
+    if (command.data === undefined) return this.#runner.run(command);
+    return this.copyIn(command.text, chunksOf(command.data)).then((rowsAffected) => ({
+      sets: [],
+      rowsAffected,
+    }));
+  }
+
+  /** Runs a `COPY … FROM STDIN`, and gives the number of rows. */
+  copyIn(text: string, source: CopySource): Promise<number> {
+    this.#runner.opener = undefined;
+    return copyIn(this.link, text, source);
   }
 
   runAll(commands: readonly Command[]): Promise<Reply[]> {

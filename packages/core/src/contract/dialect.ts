@@ -25,7 +25,10 @@ export interface Dialect {
   /** The statements that set, undo and forget a savepoint. The standard ones if omitted. */
   readonly savepoints?: Savepoints;
   /** @internal The line of a command's text, from 1, at which the server says that it failed. */
-  errorLine?(error: NattyError, command: { readonly text: string }): number | undefined;
+  errorLine?(
+    error: NattyError,
+    command: { readonly text: string; readonly data?: string | undefined },
+  ): number | undefined;
 }
 
 /** What one statement may hold. */

@@ -27,6 +27,8 @@ export interface Request {
   /** On a shared client, it is about to be written, and nothing can come before it. */
   onTurn?: ((status: Status) => void) | undefined;
   onParameters?(types: readonly number[]): void;
+  /** The server waits for the rows of a COPY. */
+  onCopyIn?(): void;
   onFields(fields: readonly Field[]): void;
   /** An Execute has ended with this tag or, without one, has reached its limit of rows. */
   onComplete(tag: string | undefined): void;

@@ -24,8 +24,12 @@ export function createSubmission(client: Client, ends: Ends): Submission {
     handlePortalSuspended: () => ends.current()?.onComplete(undefined),
     handleError: (error: Error) => ends.onError(error),
     handleReadyForQuery: ends.onDone,
-    // Such a COPY is refused before it is sent. Should one get through, it must not wait for ever.
-    handleCopyInResponse: () => ends.destroy(new Error('the server asked for COPY data')),
+    handleCopyInResponse() {
+      const request = ends.current();
+      // A COPY with no data is refused before it is sent. Should one get through, it must not wait for ever.
+      if (request?.onCopyIn) request.onCopyIn();
+      else ends.destroy(new Error('the server asked for COPY data'));
+    },
     handleCopyData: () => {},
   };
   // In its own pipeline mode, pg takes nothing but a Query.
