@@ -46,10 +46,17 @@ eachPath((db) => {
       db.cleanUp(`drop view ${view}`);
       await using conn = db.open({ uri: db.url, ...options });
       const select = sql`select c, 'a' = 'A' as folds from ${sql.id(view)} where c = 'a' and c = ${'a'}`;
-      for (const reader of [conn, db.open(raw)])
+      for (const reader of [conn, conn, db.open(raw)])
         expect(await reader.query(select)).toEqual([{ c: 'a', folds: charset === 'utf8mb4_bin' ? 0 : 1 }]);
     },
   );
+
+  test("a variable and a cast compare with a column of the server's default collation", async () => {
+    const table = await db.table('s varchar(9) character set utf8mb4');
+    const found = await db.conn.queryColumn`insert into ${table} values ('1'); set @s = '1';
+      select s from ${table} where s = @s and s = cast(1 as char)`;
+    expect(found).toEqual(['1']);
+  });
 
   test("mysql2's timezone gets a warning, unless timeZone is given", async () => {
     const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});

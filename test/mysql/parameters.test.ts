@@ -57,6 +57,16 @@ eachPath((db) => {
     ).toEqual([{ '?': '?' }]);
   });
 
+  test.runIf(db.traits.typesParameters)(
+    "a value in a window's frame costs no other value its cast",
+    async () => {
+      const table = await holding('price decimal(5,2), qty int', '(1.5, null)');
+      expect(
+        await conn.query`select sum(price) over (order by price range ${1} preceding) a, coalesce(qty, ${'n/a'}) b from ${table}`,
+      ).toEqual([{ a: '1.50', b: 'n/a' }]);
+    },
+  );
+
   test('a string finds its row by the index, in a column of any type', async () => {
     const table = await db.table(
       'id int primary key, at datetime(6), day date, t time(6), key (at), key (day), key (t)',

@@ -27,9 +27,9 @@ eachPath((db) => {
       at: instant,
       ts: instant,
       s: '😀€:a?',
-      j: [1],
+      j: db.can.json ? [1] : '[1]',
     };
-    await conn.execute`insert into ${table} ${sql.values({ ...row, j: sql.json(row.j) })}`;
+    await conn.execute`insert into ${table} ${sql.values({ ...row, j: sql.json([1]) })}`;
     const select = sql`select * from ${table} where ts = ${instant} and s = '😀€:a?'`;
     for (const reader of [conn, db.conn])
       expect(await reader.query(select, { bigint: 'bigint' })).toEqual([row]);

@@ -34,8 +34,6 @@ const MYSQL_CODES: typeof CODES = {
   3819: 'CHECK_VIOLATION',
 };
 
-export const SYNTAX_ERROR = 1064;
-
 /** The server closes the connection after these: a shutdown, a network fault, a packet too large, a KILL. */
 const CLOSING = new Set([1053, 1152, 1153, 1154, 1156, 1158, 1159, 1160, 1161, 1184, 1927]);
 const MYSQL_CLOSING = new Set([3169, 4031]);

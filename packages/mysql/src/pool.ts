@@ -1,14 +1,19 @@
-import { CONNECT_TIMEOUT, OwnedPool, POOL_SIZE, settlesWithin, type TimeZone } from '@natty/core';
+import {
+  CONNECT_TIMEOUT,
+  invalidArgument,
+  OwnedPool,
+  POOL_SIZE,
+  settlesWithin,
+  type TimeZone,
+} from '@natty/core';
 import mysql2, { type PoolOptions } from 'mysql2';
 import type { ServerOptions } from 'natty-sql';
 import type { Driver } from 'natty-sql/driver';
 import { failedToStart } from './errors.ts';
 import { type ChannelFactory, MysqlSession } from './session.ts';
-import { checkConfig, homeZone } from './source.ts';
-import { setUp } from './statements/settings.ts';
-import { presentOffset } from './statements/zones.ts';
+import { homeZone } from './source.ts';
 import type { RawConnection } from './wire/channel.ts';
-import { ConnectionConfig } from './wire/versions.ts';
+import { ConnectionConfig, checkDriver } from './wire/versions.ts';
 
 const KEEP_ALIVE_DELAY = 30_000;
 const PIPELINE_DEPTH = 64;
@@ -33,18 +38,30 @@ export function ownedPool(
 }
 
 /**
- * The collation that mysql2 would log in with, so that literals agree with those in views that were made through it.
+ * The collation that the config asks for. Without one the server's default holds, which most of its columns have.
  * Text travels as utf8mb4 whatever the config says, since any other character set would lose some.
  */
-function collationOf(source: PoolOptions): string {
+function collationOf(source: PoolOptions): string | undefined {
   const charsets = mysql2.Charsets as unknown as Record<string, number>;
   const asked = source.charset?.toUpperCase() ?? '';
   if (/^UTF8MB4_\w+$/.test(asked)) return asked;
-  const number = charsets[asked] ?? source.charsetNumber ?? charsets.UTF8MB4_UNICODE_CI;
+  const number = charsets[asked] ?? source.charsetNumber;
+  if (number === undefined) return undefined;
   const name = Object.keys(charsets).find((key) => key.includes('_') && charsets[key] === number) ?? '';
   const wider = name.replace(/^UTF8(MB3)?_/, 'UTF8MB4_');
   if (wider.startsWith('UTF8MB4_') && wider in charsets) return wider;
   return name.endsWith('_BIN') ? 'utf8mb4_bin' : 'utf8mb4_general_ci';
+}
+
+/** Lets mysql2 refuse its options now, and not at the first query. */
+function checkConfig(config: PoolOptions): void {
+  let read: object;
+  try {
+    read = new ConnectionConfig(config);
+  } catch (error) {
+    throw invalidArgument(`mysql2 refuses these options: ${(error as Error).message}`);
+  }
+  checkDriver(read);
 }
 
 function ownedConfig(source: PoolOptions, connectTimeout: number): PoolOptions {
@@ -74,16 +91,15 @@ function ownedConfig(source: PoolOptions, connectTimeout: number): PoolOptions {
 async function connect(
   config: PoolOptions,
   faster: ChannelFactory,
-  collation: string,
+  collation: string | undefined,
   home: TimeZone | undefined,
 ): Promise<MysqlSession> {
   const limit = config.connectTimeout as number;
   let session: MysqlSession | undefined;
   try {
     session = new MysqlSession(mysql2.createConnection({ ...config }) as RawConnection, false);
-    const { link } = session;
-    link.listen();
-    const starting = session.start(faster, home, () => setUp(link, collation, presentOffset(home)));
+    session.link.listen();
+    const starting = session.start(faster, home, { collation });
     // mysql2's own limit ends at the login.
     if (!(await settlesWithin(starting, limit)))
       throw new Error(`no answer within ${limit} ms (\`connectTimeout\`)`);

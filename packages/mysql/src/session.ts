@@ -18,6 +18,7 @@ import { Collector } from './statements/collector.ts';
 import { MysqlCursor } from './statements/cursor.ts';
 import { readCounters } from './statements/fate.ts';
 import { Runner } from './statements/runner.ts';
+import { setUp } from './statements/settings.ts';
 import { Transactions } from './statements/transactions.ts';
 import { isOpaque, staysInTransaction } from './statements/words.ts';
 import { presentOffset } from './statements/zones.ts';
@@ -28,6 +29,11 @@ import { needsTypes, takesTypes } from './wire/versions.ts';
 
 /** Gives a faster channel than the public one, if the connection allows it. */
 export type ChannelFactory = (connection: RawConnection) => Channel | undefined;
+
+/** What a connection of Natty's own is to be set to. */
+interface Own {
+  readonly collation: string | undefined;
+}
 
 const FOUND_ROWS = 2;
 /** A server that has become a replica answers writes with these. */
@@ -77,10 +83,10 @@ export class MysqlSession implements Session {
     return this.refusedWrite || !this.autocommit;
   }
 
-  /** Learns about the server, once. `setUp` is run first. */
-  start(faster: ChannelFactory, home: TimeZone | undefined, setUp?: () => Promise<void>): Promise<void> {
+  /** Learns about the server, once. With `own`, the session is set up first. */
+  start(faster: ChannelFactory, home: TimeZone | undefined, own?: Own): Promise<void> {
     this.#runner.home = home;
-    this.#starting ??= this.#start(faster, setUp).catch((error: unknown) => {
+    this.#starting ??= this.#start(faster, own).catch((error: unknown) => {
       this.#starting = undefined;
       throw error;
     });
@@ -124,11 +130,10 @@ export class MysqlSession implements Session {
 
   async describe(command: Command): Promise<Description> {
     const { describe } = await import('./catalog/describe.ts');
-    return this.#alone(() => describe(command, (one) => this.#runner.describe(one))).catch(
-      (error: unknown) => {
-        throw advise(error, command);
-      },
-    );
+    const prepare = (one: Command): Promise<Description> => this.#runner.describe(one);
+    return this.#alone(() => describe(command, prepare, this.link.mariadb)).catch((error: unknown) => {
+      throw advise(error, command);
+    });
   }
 
   mayCommit(command: Command): boolean {
@@ -175,15 +180,16 @@ export class MysqlSession implements Session {
     return abruptly ? this.link.destroy() : this.link.end();
   }
 
-  async #start(faster: ChannelFactory, setUp: (() => Promise<void>) | undefined): Promise<void> {
+  async #start(faster: ChannelFactory, own: Own | undefined): Promise<void> {
     const { link } = this;
-    await setUp?.();
+    if (own) await setUp(link, own.collation, presentOffset(this.#runner.home));
     const [[version] = []] = await link.rows('select version() limit 1');
     link.mariadb = /mariadb/i.test(String(version));
     link.channel = faster(link.connection) ?? link.plain;
     if (link.channel === link.plain && !takesTypes(link.connection.config)) throw needsTypes();
     this.#identity = await readIdentity(link);
     await this.#runner.refresh();
+    if (own && !own.collation) this.#runner.markDefaultCollation();
   }
 
   /** Runs `work` once all that the owner has queued is answered and accounted for, with nothing of theirs between. */
@@ -209,7 +215,9 @@ export class MysqlSession implements Session {
     } catch (error) {
       this.refusedWrite ||= READ_ONLY.has(errnoOf(error));
       await transactions.afterFailure(command, error, wasOpen, before);
-      throw advise(error, command);
+      if (transactions.isOpen !== wasOpen || !this.#runner.triesAgain(error, command, into))
+        throw advise(error, command);
+      return this.#perform(command, into, offset);
     }
     if (before) await transactions.compare(before);
     if (command.verb === 'rollback') await transactions.checkRollback(into);

@@ -273,7 +273,8 @@ export const exceptions: Exception[] = [
   {
     law: 2,
     servers: ['MySQL'],
-    cases: /^(bytes in .* beside text|('.*'|bytes) in = beside timestamp|'' in set coalesce beside float)$/,
+    cases:
+      /^(bytes in .* beside text|('.*'|bytes) in = beside timestamp|'' in set coalesce beside (float|integer|boolean))$/,
     reason:
       'On MySQL, bytes that are no text and text that is no date or number are refused as their literals are, although the bare driver would put another value in their place; send a value of the right type.',
   },

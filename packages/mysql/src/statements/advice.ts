@@ -1,8 +1,8 @@
 import { DatabaseError } from 'natty-sql';
 import type { Command } from 'natty-sql/driver';
-import { errnoOf, SYNTAX_ERROR } from '../errors.ts';
+import { errnoOf } from '../errors.ts';
 
-const NOT_IN_GROUP_BY = 1055;
+const [NOT_IN_GROUP_BY, SYNTAX_ERROR] = [1055, 1064];
 
 /** Places where the server takes no parameter, by the statement's words, each with the form that works. */
 const FORMS: readonly (readonly [RegExp, string])[] = [

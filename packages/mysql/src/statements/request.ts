@@ -51,6 +51,7 @@ export function withCasts(request: Request, prepared: Prepared, mariadb: boolean
   for (let at = 0; at < values.length; at++) {
     if (request.casts?.[at]) continue;
     const [type, value, role] = [types?.[at], values[at] as Bound, outline.roles[at] ?? STORED];
+    if (role.place === 'counted') continue;
     let cast = hasJsonForm(given[at] as Value) ? jsonCast(type, value, role, mariadb) : undefined;
     if (mariadb) cast ??= mariadbCast(value, role);
     else if (type !== undefined && !suits(type, value)) cast ??= castFor(type, value, role);

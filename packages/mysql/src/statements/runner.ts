@@ -1,7 +1,14 @@
-import { checkSortTerms, hasStar, ownCommand, strayPlaceholder, type TimeZone } from '@natty/core';
+import {
+  BoundedCache,
+  checkSortTerms,
+  hasStar,
+  ownCommand,
+  strayPlaceholder,
+  type TimeZone,
+} from '@natty/core';
 import type { Command, Description, Value } from 'natty-sql/driver';
 import { dialect } from '../dialect.ts';
-import { errnoOf, SYNTAX_ERROR } from '../errors.ts';
+import { errnoOf } from '../errors.ts';
 import { nameOfType } from '../values/columns.ts';
 import { offsetsOf } from '../values/instants.ts';
 import { isStaged, LONG_LIST, stage } from '../values/lists.ts';
@@ -9,11 +16,12 @@ import { checkSize } from '../values/parameters.ts';
 import { WRITES } from '../values/roles.ts';
 import type { Channel, Prepared } from '../wire/channel.ts';
 import type { Link } from '../wire/link.ts';
-import { Status, Type } from '../wire/protocol.ts';
+import { type Field, Status, Type } from '../wire/protocol.ts';
 import { Entry, StatementCache } from './cache.ts';
 import { Collector } from './collector.ts';
 import { type Request, toRequest, withCasts } from './request.ts';
 import {
+  AS_MYSQL2,
   type Overrides,
   overriding,
   readRangeLimits,
@@ -29,6 +37,7 @@ import { presentOffset, type Timing, timingFor } from './zones.ts';
 const [UNKNOWN_STATEMENT, CANNOT_PREPARE, TOO_MANY_STATEMENTS, NEEDS_REPREPARE] = [1243, 1295, 1461, 1615];
 /** Text does not fit the character set that MySQL has kept for its parameter. */
 const CANNOT_CONVERT = 3988;
+const MIXED_COLLATIONS = new Set<unknown>([1267, 1270, 1271]);
 
 /** Runs commands on one connection, exactly whatever its session has been set to. */
 export class Runner {
@@ -38,6 +47,10 @@ export class Runner {
   readonly #cache = new StatementCache();
   #settings: Settings | undefined;
   #changed = true;
+  /** The session's collation, if that is only the server's default, which nobody has asked for. */
+  #defaultCollation: string | undefined;
+  /** The texts that need mysql2's collation. */
+  #collated: BoundedCache<string, true> | undefined;
   #rangeLimits: Overrides | undefined;
   /** Staged lists share their variables, so pipelined statements that have them take turns. */
   #staging: Promise<unknown> = Promise.resolve();
@@ -55,10 +68,17 @@ export class Runner {
     return !this.stale && this.#settings?.endsPlainly === true;
   }
 
+  markDefaultCollation(): void {
+    this.#defaultCollation = this.#settings?.collation;
+  }
+
   async refresh(): Promise<void> {
     const settings = await readSettings(this.#link);
     // A statement keeps the database and the SQL mode that it was prepared under.
-    if (settings.context !== this.#settings?.context) this.#cache.clear();
+    if (settings.context !== this.#settings?.context) {
+      this.#cache.clear();
+      this.#collated = undefined;
+    }
     this.#settings = settings;
     this.#changed = false;
   }
@@ -73,25 +93,42 @@ export class Runner {
     return this.#start(command, into, timing);
   }
 
-  async describe(command: Command): Promise<Description> {
+  /**
+   * Whether a command that has failed is to be run again, under the collation that mysql2 logs in with. A view made
+   * through mysql2 keeps that one for its literals, and no literal of another compares with them.
+   */
+  triesAgain(error: unknown, command: Command, into: Collector): boolean {
+    if (!MIXED_COLLATIONS.has(errnoOf(error)) || isOpaque(command) || into.sets.length > 0) return false;
+    if (!this.#settings?.utf8 || this.#settings.collation !== this.#defaultCollation) return false;
+    this.#collated ??= new BoundedCache(500);
+    if (this.#collated.get(command.text)) return false;
+    this.#collated.set(command.text, true);
+    this.#cache.clear();
+    return true;
+  }
+
+  async describe(command: Command): Promise<Description & { fields: readonly Field[] }> {
     checkCommand(command);
     const link = this.#link;
     const into = this.#collector(command, new Collector());
     const given = command.values.filter((value) => !isStaged(value));
     let types: readonly number[] = [];
+    let fields: readonly Field[] = [];
     for (let request: Request | undefined = toRequest(command, given, undefined); request; ) {
-      const prepared = await this.#prepareOn(link.channel, request.text).catch((error: unknown) => {
-        if (errnoOf(error) !== (request?.casts ? SYNTAX_ERROR : CANNOT_PREPARE)) throw error;
+      const prepared = await this.#prepareOn(link.channel, request.text, command).catch((error: unknown) => {
+        if (errnoOf(error) !== CANNOT_PREPARE) throw error;
       });
       if (!prepared) break;
       link.close(link.channel, prepared);
       checkCount(prepared, request);
       if (!request.casts) types = prepared.parameters;
-      if (prepared.layout) into.fields(prepared.layout.fields, false);
+      fields = prepared.layout?.fields ?? [];
+      if (prepared.layout) into.fields(fields, false);
       request = withCasts(request, prepared, link.mariadb);
     }
     const names = types.length === command.values.length ? types.map(nameOfType) : [];
-    return { parameters: command.values.map((_, at) => names[at]), columns: into.sets.at(-1)?.columns };
+    const parameters = command.values.map((_, at) => names[at]);
+    return { parameters, columns: into.sets.at(-1)?.columns, fields };
   }
 
   #start(command: Command, into: Collector, timing: Timing | undefined): Promise<unknown> {
@@ -113,8 +150,7 @@ export class Runner {
     }
   }
 
-  /** Gives false, with nothing run, if the server's grammar has no room for the request's casts. */
-  async #run(request: Request, into: Collector, isRetry = false): Promise<boolean> {
+  async #run(request: Request, into: Collector, isRetry = false): Promise<void> {
     const { command, text, values } = request;
     const link = this.#link;
     checkSize(values, (this.#settings as Settings).maxPacket);
@@ -127,16 +163,14 @@ export class Runner {
       const prepared = entry.prepared ?? (await (entry.preparing as Promise<Prepared>));
       checkCount(prepared, request);
       const cast = withCasts(request, prepared, link.mariadb);
-      if (cast && (await this.#run(cast, into, isRetry))) return true;
+      if (cast) return await this.#run(cast, into, isRetry);
       if (!cached) this.#note(command, entry, prepared);
       await this.#send(request, entry.channel, prepared, into, entry.timed || this.#isTimed(prepared));
       if (into.offset === undefined)
         entry.timed = into.sets.some(({ columns }) => columns.some(({ types }) => types[0] === 'timestamp'));
-      return true;
     } catch (error) {
       const errno = errnoOf(error);
       if (!entry.prepared || errno === CANNOT_CONVERT) this.#cache.delete(entry);
-      if (!entry.prepared && errno === SYNTAX_ERROR && request.casts) return false;
       if (!entry.prepared && errno === CANNOT_PREPARE && values.length === 0)
         return await this.#send(request, link.plain, text, into, true);
       if (isRetry || !isCuredByPreparing(error, command, entry, cached !== undefined)) throw error;
@@ -154,14 +188,20 @@ export class Runner {
     checkSize([text], (this.#settings as Settings).maxPacket);
     if (!needsPreparing(command)) return undefined;
     const channel = changesSettings(command) ? link.plain : link.channel;
-    const entry = new Entry(link, channel, this.#prepareOn(channel, text));
+    const entry = new Entry(link, channel, this.#prepareOn(channel, text, command));
     if (command.prepare && !hasVariable(command)) this.#cache.add(text, values, entry);
     return entry;
   }
 
-  #prepareOn(channel: Channel, text: string): Promise<Prepared> {
+  #prepareOn(channel: Channel, text: string, command: Command): Promise<Prepared> {
     const send = (): Promise<Prepared> => this.#link.prepare(channel, text);
-    return this.#settings?.utf8 ? send() : overriding(this.#link, channel, UTF8, send);
+    const overrides = this.#textOverrides(command);
+    return overrides ? overriding(this.#link, channel, overrides, send) : send();
+  }
+
+  #textOverrides({ text }: Command): Overrides | undefined {
+    if (this.#collated?.get(text)) return AS_MYSQL2;
+    return this.#settings?.utf8 ? undefined : UTF8;
   }
 
   #note(command: Command, entry: Entry, prepared: Prepared): void {
@@ -195,7 +235,7 @@ export class Runner {
     statement: string | Prepared,
     into: Collector,
     timed: boolean,
-  ): Promise<true> {
+  ): Promise<void> {
     const link = this.#link;
     const { command, values } = request;
     const changes = changesSettings(command);
@@ -206,7 +246,6 @@ export class Runner {
     const send = (): Promise<Collector> => link.send(channel, statement, values, into);
     try {
       await (overrides ? overriding(link, channel, overrides, send) : send());
-      return true;
     } finally {
       // A procedure that fails has no last status to tell what it set.
       const flagged = isOpaque(command) && (into.last?.status ?? Status.STATE_CHANGED) & Status.STATE_CHANGED;
@@ -214,14 +253,16 @@ export class Runner {
     }
   }
 
-  #overridesFor({ values, verb }: Command, offset: number | undefined): Overrides | undefined {
-    const { utf8, strict } = this.#settings as Settings;
+  #overridesFor(command: Command, offset: number | undefined): Overrides | undefined {
+    const { values, verb } = command;
+    const { strict } = this.#settings as Settings;
+    const forText = this.#textOverrides(command);
     const hasLongList = (values.length > LONG_LIST && verb !== 'insert') || values.some(isStaged);
-    if (offset === undefined && utf8 && strict && !hasLongList) return undefined;
+    if (offset === undefined && !forText && strict && !hasLongList) return undefined;
     const overrides = {
       ...(offset !== undefined && zoneAt(offset)),
       ...(!strict && ((WRITES.has(verb) && values.length > 0) || verb === 'call') && STRICT),
-      ...(!utf8 && UTF8),
+      ...forText,
       ...(hasLongList && this.#rangeLimits),
     };
     return Object.keys(overrides).length > 0 ? overrides : undefined;

@@ -7,6 +7,7 @@ export interface Settings {
   /** Its zone's offset from UTC in milliseconds, if that is fixed. */
   readonly offset: number | undefined;
   readonly utf8: boolean;
+  readonly collation: string | undefined;
   readonly strict: boolean;
   /** A plain COMMIT or ROLLBACK neither opens another transaction nor closes the connection. */
   readonly endsPlainly: boolean;
@@ -25,6 +26,12 @@ export const UTF8: Overrides = {
   collation_connection:
     "if(@@character_set_connection = 'utf8mb4', @@collation_connection, " +
     "if(@@collation_connection like '%bin', 'utf8mb4_bin', 'utf8mb4_general_ci'))",
+};
+
+/** Only NAMES also sets the collation that MariaDB gives to parameters. The three variables undo it. */
+export const AS_MYSQL2: Overrides = {
+  ...UTF8,
+  collation_connection: "'utf8mb4_unicode_ci', names utf8mb4 collate utf8mb4_unicode_ci",
 };
 
 export function zoneAt(offset: number): Overrides {
@@ -50,6 +57,7 @@ export async function readSettings(link: Link): Promise<Settings> {
   return {
     offset: zone === 'UTC' ? 0 : offsetOf(zone),
     utf8: rest.slice(0, 3).every((charset) => charset === 'utf8mb4'),
+    collation: rest[3],
     strict: mode.includes('STRICT_'),
     endsPlainly: completion === 'NO_CHAIN',
     maxPacket: Number(maxPacket),
@@ -66,8 +74,8 @@ function offsetOf(zone: string): number | undefined {
  * Sets up a connection of Natty's own. Each setting is a plain statement with a literal, which is all that
  * some proxies can follow.
  */
-export async function setUp(link: Link, collation: string, offset: number): Promise<void> {
-  await link.own(`set names utf8mb4 collate ${collation}`);
+export async function setUp(link: Link, collation: string | undefined, offset: number): Promise<void> {
+  await link.own(collation ? `set names utf8mb4 collate ${collation}` : 'set names utf8mb4');
   const [[mode, autocommit] = []] = await link.rows('select @@sql_mode, @@autocommit limit 1');
   const modes = new Set([...(String(mode).match(/\w+/g) ?? []), 'STRICT_ALL_TABLES']);
   await link.own(`set sql_mode = '${[...modes]}'`);

@@ -6,9 +6,10 @@ import type { Command } from 'natty-sql/driver';
  * - `stored`: straight into a column or a routine's argument
  * - `tested`: into WHERE, ON or HAVING
  * - `computed`: into an expression of a write
+ * - `counted`: into LIMIT or a window's frame, where the grammar takes nothing but a bare `?`
  * - `shown`: anywhere else, and so perhaps into a result, where its type decides the JavaScript type
  */
-export type Place = 'stored' | 'tested' | 'computed' | 'shown';
+export type Place = 'stored' | 'tested' | 'computed' | 'counted' | 'shown';
 
 export interface Role {
   readonly place: Place;
@@ -24,6 +25,8 @@ export interface Role {
 
 /** The role of each parameter in Natty's own statements, which have no words. */
 export const STORED: Role = { place: 'stored', before: '', within: '', inTable: false, isOperand: false };
+
+const COUNTED: Role = { ...STORED, place: 'counted' };
 
 export const WRITES: ReadonlySet<string> = wordSet('insert replace update delete');
 const ARITHMETIC = wordSet('+ - * / % div mod & | ^ ~');
@@ -51,6 +54,10 @@ function findRoles(words: readonly string[], verb: string): Role[] {
   for (const [at, word] of words.entries()) {
     const [before = '', next = ','] = [words[at - 1], words[at + 1]];
     if (word === '?') {
+      if (next === 'preceding' || next === 'following') {
+        roles.push(COUNTED);
+        continue;
+      }
       const isWhole = (before === '(' || before === ',') && (next === ',' || next === ')');
       const isStored =
         usual === 'computed' &&
@@ -80,7 +87,8 @@ function findRoles(words: readonly string[], verb: string): Role[] {
 /** The place that a clause's first word opens. A subquery's columns go where the subquery does. */
 function placeAfter(word: string, usual: Place, outer: Place | undefined): Place | undefined {
   if (word === 'where' || word === 'on' || word === 'having') return 'tested';
+  if (word === 'limit') return 'counted';
   if (word === 'returning') return 'shown';
   if (word === 'select' || word === 'join') return outer ?? usual;
-  return ['set', 'duplicate', 'group', 'order', 'limit', 'window'].includes(word) ? usual : undefined;
+  return ['set', 'duplicate', 'group', 'order', 'window'].includes(word) ? usual : undefined;
 }

@@ -4,9 +4,9 @@ import { UsageError } from 'natty-sql';
 // A live object has no version and may come from another copy of mysql2, so each is told by what it can do.
 
 /** mysql2's reading of its options, which its type declarations leave out. */
-export const { ConnectionConfig } = mysql2 as unknown as {
-  ConnectionConfig: new (options: PoolOptions) => object;
-};
+export const ConnectionConfig = (mysql2 as unknown as Record<string, unknown>).ConnectionConfig as new (
+  options: PoolOptions,
+) => object;
 
 /** Whether mysql2's own `execute` can be told a parameter's type. It knows only the types of its own copy. */
 export function takesTypes(config: object): boolean {
