@@ -19,10 +19,10 @@ export {
   project,
   singly,
 } from './batches/write-sql.ts';
-export type { Question, Server } from './contract/driver.ts';
+export type { Question, Server, Step } from './contract/driver.ts';
 export { invalidArgument } from './contract/driver-errors.ts';
 export { isOutput, isTyped, type TimeZone } from './contract/value.ts';
-export type { Rows, TableWriter, Target } from './contract/writes.ts';
+export type { Packed, Packer, Rows, TableWriter, Target } from './contract/writes.ts';
 export { FUNCTION, isTimeZone, oneOf, splitOptions } from './facade/apply-options.ts';
 export { driverOf } from './facade/driver.ts';
 export { Lexer, lex } from './lexer/lexer.ts';

@@ -9,6 +9,26 @@ export interface LiveObject {
   end(): Promise<void>;
 }
 
+/** How many round trips each kind of call takes, once its connection has run it before. */
+export interface RoundTrips {
+  /** A transaction of two statements, the same with `isolation`, and one around a savepoint of one statement. */
+  transaction: number;
+  isolation: number;
+  savepoint: number;
+  /** `queryMultiple` of three reads. */
+  reads: number;
+  /** 20 writes by each of these. */
+  batch: number;
+  executeMany: number;
+  insertMany: number;
+  /** A batch of a write, and a read into a class. */
+  batchWithClass: number;
+  /** A procedure with an output. */
+  call: number;
+  /** A stream of a few rows. */
+  stream: number;
+}
+
 /** What the conformance suite needs to know about one database. Tests branch on this, never on `name`. */
 export interface Database {
   /** The adapter. */
@@ -55,6 +75,8 @@ export interface Database {
     /** A temporary table's name, and the statement that creates it with these columns. */
     tempTable(name: string, columns: string): { name: string; create: string };
   };
+  /** Left out where there is no server. */
+  roundTrips?: RoundTrips;
   can: {
     /** There is a server, with a pool of connections to it. */
     server: boolean;

@@ -91,6 +91,18 @@ export async function mssqlDatabases(url: string): Promise<Database[]> {
         shortLockWait: 'set lock_timeout 300',
         tempTable: (name, columns) => ({ name: `#${name}`, create: `create table #${name} (${columns})` }),
       },
+      roundTrips: {
+        transaction: 4,
+        isolation: 5,
+        savepoint: 4,
+        reads: 1,
+        batch: 22,
+        executeMany: 22,
+        insertMany: 3,
+        batchWithClass: 4,
+        call: 1,
+        stream: 1,
+      },
       can: {
         server: true,
         procedures: true,

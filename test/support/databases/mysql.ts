@@ -135,6 +135,18 @@ function describe(
         create: `create temporary table ${table} (${columns})`,
       }),
     },
+    roundTrips: {
+      transaction: 4,
+      isolation: 5,
+      savepoint: 5,
+      reads: open === mysql ? 4 : 5,
+      batch: 22,
+      executeMany: 22,
+      insertMany: 3,
+      batchWithClass: 4,
+      call: open === mysql ? 5 : 6,
+      stream: 1,
+    },
     can: {
       server: true,
       procedures: true,

@@ -69,6 +69,18 @@ function describe(
       shortLockWait: "set lock_timeout = '200ms'",
       tempTable: (table, columns) => ({ name: table, create: `create temp table ${table} (${columns})` }),
     },
+    roundTrips: {
+      transaction: 4,
+      isolation: 4,
+      savepoint: 5,
+      reads: 3,
+      batch: 1,
+      executeMany: 1,
+      insertMany: 3,
+      batchWithClass: 3,
+      call: 2,
+      stream: 3,
+    },
     can: {
       server: true,
       procedures: true,

@@ -1,8 +1,12 @@
 import { invalidArgument } from '../contract/driver-errors.ts';
+import { NattyError } from '../contract/errors.ts';
+import type { Packed } from '../contract/writes.ts';
 import { atItem } from '../run/annotate.ts';
 import type { Settings } from '../run/settings.ts';
+import { limitsOf } from '../sessions/deadline.ts';
 import type { Scope } from '../sessions/scope.ts';
 import { DEFAULT, nameParts } from '../statement/node.ts';
+import { commitUnknown } from '../transactions/errors.ts';
 import { ignore } from '../util/maybe-promise.ts';
 import { RecordReader } from '../values/records.ts';
 import type { Chunk } from './insert-chunker.ts';
@@ -13,7 +17,11 @@ import { chunksOf, isAsync, isEmpty } from './source.ts';
 import type { Load } from './table-load.ts';
 import { TableLoad } from './table-load.ts';
 
+/** A load protocol has no limit on parameters, and each use of it leaves the server idle for a round trip. */
+const BULK_CHUNKS = 8;
+
 interface Request extends Load {
+  readonly bulk?: boolean | undefined;
   readonly only?: readonly string[] | undefined;
   readonly onProgress?: ((rows: number) => unknown) | undefined;
 }
@@ -32,25 +40,35 @@ export async function insertMany(
   if (only && key?.some((name) => !only.includes(name)))
     throw invalidArgument('`only` must list the properties of `key` too.');
   if (isEmpty(source)) return returning ? { rowsAffected: 0, rows: [] } : { rowsAffected: 0 };
-  const send = async (load: TableLoad, chunk: Chunk): Promise<void> => {
-    try {
-      await load.write(chunk);
-    } catch (error) {
-      throw atItem(error, chunk.start, `rows ${chunk.start} to ${chunk.end - 1}`);
+  const chunker = new InsertChunker(settings, reader, !Array.isArray(source));
+  const few = mayStandAlone(scope, settings, source, request) ? chunkNow(source, chunker) : undefined;
+  if (few?.length === 1 && few[0]?.arrays.size === 0) {
+    const load = new TableLoad(scope, settings, parts, request);
+    await forRows(few, load.write(few[0])).catch((error: unknown) => {
+      throw error instanceof NattyError && error.code === 'CONNECTION_LOST' ? commitUnknown(error) : error;
+    });
+    return { rowsAffected: load.rowsAffected };
+  }
+  const send = async (
+    load: TableLoad,
+    chunks: readonly Chunk[],
+    packed: Packed | undefined,
+  ): Promise<void> => {
+    for (const part of packed ? [chunks] : chunks.map((chunk) => [chunk])) {
+      await forRows(part, packed ? load.send(packed) : load.write(part[0] as Chunk));
+      await onProgress?.((part.at(-1) as Chunk).end);
     }
-    await onProgress?.(chunk.end);
   };
   const run = async (inner: Scope): ReturnType<typeof insertMany> => {
     const load = new TableLoad(inner, settings, parts, request);
-    // The next chunk is read while the server works on this one.
+    const isBulk = request.bulk === true && load.hasBulk;
+    // The next chunks are read while the server works on these.
     let sending: Promise<void> | undefined;
     try {
-      for await (const chunk of chunksOf(
-        source,
-        new InsertChunker(settings, reader, !Array.isArray(source)),
-      )) {
+      for await (const chunks of inGroups(few ?? chunksOf(source, chunker), isBulk ? BULK_CHUNKS : 1)) {
+        const packed = isBulk ? await forRows(chunks, load.pack(chunks)) : undefined;
         await sending;
-        sending = send(load, chunk);
+        sending = send(load, chunks, packed);
         sending.catch(ignore);
       }
     } finally {
@@ -65,4 +83,43 @@ export async function insertMany(
     run,
     (isAsync(source) || onProgress !== undefined) && needsJoining(scope),
   );
+}
+
+/**
+ * Whether one INSERT would need no transaction around it. Nothing may be left that could fail after it: a row to
+ * read, a callback, or a deadline, whose error must mean that nothing was stored.
+ */
+function mayStandAlone(
+  scope: Scope,
+  settings: Settings,
+  source: Source<unknown>,
+  { key, returning, onProgress, bulk }: Request,
+): source is unknown[] {
+  const { pool } = scope;
+  if (scope !== pool || pool.borrowsConnection || !pool.driver.atomicInserts) return false;
+  if (key || returning || onProgress || bulk || limitsOf(settings, undefined)) return false;
+  return Array.isArray(source) && source.length <= settings.dialect.limits.insertRows;
+}
+
+function chunkNow(rows: readonly unknown[], chunker: InsertChunker): Chunk[] {
+  const chunks = [...Array.from(rows, (row, index) => chunker.add(row, index)), chunker.flush()];
+  return chunks.filter((chunk) => chunk !== undefined);
+}
+
+/** Up to `size` chunks at a time, all with the same properties. */
+async function* inGroups(chunks: Source<Chunk>, size: number): AsyncGenerator<Chunk[], void> {
+  const group: Chunk[] = [];
+  for await (const chunk of chunks) {
+    if (group[0] && group[0].properties !== chunk.properties) yield group.splice(0);
+    if (group.push(chunk) === size) yield group.splice(0);
+  }
+  if (group.length > 0) yield group;
+}
+
+/** Says in an error which rows the work was for. */
+function forRows<T>(chunks: readonly Chunk[], work: Promise<T>): Promise<T> {
+  const [{ start }, { end }] = [chunks[0] as Chunk, chunks.at(-1) as Chunk];
+  return work.catch((error: unknown) => {
+    throw atItem(error, start, `rows ${start} to ${end - 1}`);
+  });
 }

@@ -4,14 +4,15 @@ import { UsageError } from '../contract/errors.ts';
 import type { SqlText } from '../contract/sql-text.ts';
 import { NODE } from '../contract/sql-text.ts';
 import type { Value } from '../contract/value.ts';
-import type { Rows, TableWriter, Target } from '../contract/writes.ts';
+import type { Packed, Packer, Rows, TableWriter, Target } from '../contract/writes.ts';
 import { render } from '../render/commands.ts';
 import { readRows } from '../rows/read-rows.ts';
-import { addCounts, execute } from '../run/execute.ts';
+import { addCounts, execute, observed } from '../run/execute.ts';
 import type { Settings } from '../run/settings.ts';
 import type { Scope } from '../sessions/scope.ts';
+import { useSession } from '../sessions/use-session.ts';
 import type { Node } from '../statement/node.ts';
-import { nodeOf } from '../statement/node.ts';
+import { DEFAULT, nodeOf } from '../statement/node.ts';
 import { parameter } from '../statement/parameter.ts';
 import { sql } from '../tag/sql.ts';
 import { snakeCase } from '../util/names.ts';
@@ -21,6 +22,7 @@ import { notReturned, readBack } from './read-back.ts';
 import { runItems } from './run-items.ts';
 import { upsertRuns } from './upsert-runs.ts';
 import { hasValues, insertOf, project } from './write-sql.ts';
+
 /** What `insertMany` and `upsertMany` are asked to do. Names are those of properties. */
 export interface Load {
   readonly returning?: readonly string[] | undefined;
@@ -37,7 +39,9 @@ export class TableLoad {
   readonly #target: Target;
   readonly #load: Load;
   readonly #arrays = new Set<string>();
-  #writer: TableWriter | undefined;
+  readonly #writer: TableWriter | undefined;
+  /** For the properties of the latest rows to be packed. */
+  #packer: { pack: Packer | undefined; properties: readonly string[] } | undefined;
   /** The command for the last chunk of scalars. The next one of that shape differs only in its values. */
   #plain: { command: Command; properties: readonly string[] } | undefined;
 
@@ -59,6 +63,35 @@ export class TableLoad {
           0,
         ),
     };
+    this.#writer = scope.pool.driver.writer?.(this.#target);
+  }
+
+  get hasBulk(): boolean {
+    return this.#writer?.bulk !== undefined && !this.#load.key && !this.#load.returning;
+  }
+
+  /** Makes chunks with the same properties ready for the load protocol, unless they have to go by INSERT. */
+  async pack(chunks: readonly Chunk[]): Promise<Packed | undefined> {
+    const { properties, arrays } = chunks[0] as Chunk;
+    if (this.#packer?.properties !== properties)
+      this.#packer = { pack: await this.#writer?.bulk?.(this.#columnsOf(properties)), properties };
+    const { pack } = this.#packer;
+    if (!pack) return undefined;
+    let cells = ([] as unknown[]).concat(...chunks.map((chunk) => chunk.cells));
+    if (!chunks.every(({ scalars }) => scalars)) {
+      cells = cells.map((cell) => (cell === DEFAULT ? undefined : cell));
+      if (cells.some((cell) => nodeOf(cell))) return undefined;
+    }
+    for (const property of arrays) if (!this.#arrays.has(property)) await this.#checkArray(property);
+    return pack(cells as (Value | undefined)[]);
+  }
+
+  async send(packed: Packed): Promise<void> {
+    const settings = this.#settings;
+    const reply = await useSession(this.#scope, settings, (session, deadline) =>
+      observed(settings, session, { text: packed.text, values: [] }, deadline, () => packed.send(session)),
+    );
+    this.#count(reply.rowsAffected);
   }
 
   async write(chunk: Chunk): Promise<void> {
@@ -118,12 +151,10 @@ export class TableLoad {
   }
 
   #open(): TableWriter {
-    const { driver } = this.#scope.pool;
-    this.#writer ??= driver.writer?.(this.#target);
     if (this.#writer) return this.#writer;
     throw new UsageError(
       'UNSUPPORTED',
-      `the adapter for ${driver.dialect.name} has neither upsertMany nor \`returning\`.`,
+      `the adapter for ${this.#settings.dialect.name} has neither upsertMany nor \`returning\`.`,
     );
   }
 

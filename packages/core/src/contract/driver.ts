@@ -45,6 +45,22 @@ export interface Session {
    * (none, if the commit failed). Outside a transaction they commit together or not at all.
    */
   runAll?(commands: readonly Command[]): Promise<Reply[]>;
+  /**
+   * @internal Runs SELECTs in one round trip, with the effect of `run` on each in turn: outside a transaction
+   * each commits by itself, and none runs after one has failed, whose error gets its `index`. It may stop short,
+   * even at none, and core gives the rest to `run`.
+   */
+  runReads?(commands: readonly Command[]): Promise<Reply[]>;
+  /**
+   * @internal Offers a step to be held back, and sent in one round trip with whatever the session sends next. On
+   * false, core runs it at once. It is never offered on a borrowed connection, or for a handle from `begin`.
+   * - `transaction` is `open` from a held `begin` on.
+   * - Held steps keep their order, and stay held if a call fails before it has sent anything.
+   * - If a step fails, what was sent with it must NOT run. That call throws the step's error, and `transaction`
+   *   becomes `doomed` or `rolledBack`.
+   * - `commit` and `rollback` may drop what is held, such as a last `release`. With `begin` held, they send nothing.
+   */
+  defer?(step: Step): boolean;
   /** Whether the command may commit an open transaction without saying COMMIT, as DDL does on some servers. */
   mayCommit?(command: Command): boolean;
   /** What the server says about a command. It is not run, and an open transaction stays usable if this fails. */
@@ -91,6 +107,11 @@ export interface TransactionMode {
   readonly isolation: Isolation | undefined;
   readonly readOnly: boolean;
 }
+
+/** A statement of core's own, whose answer nothing needs before the next one is sent. */
+export type Step =
+  | { readonly kind: 'begin'; readonly mode: TransactionMode }
+  | { readonly kind: 'create' | 'release'; readonly command: Command };
 
 /** One statement, or one batch where the dialect has `batches`, ready to send. */
 export interface Command {

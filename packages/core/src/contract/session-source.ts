@@ -16,6 +16,8 @@ export interface SessionSource {
   readonly pipelines?: boolean;
   /** Sessions have `runAll`. */
   readonly batches?: boolean;
+  /** @internal On a session from the pool, an INSERT of many rows always commits by itself, whole or not at all. */
+  readonly atomicInserts?: boolean;
   /** Whether a command leaves something on its session, such as a setting or a temporary table. */
   setsSession?(command: Command): boolean;
   /** @internal Gives a function that sees each command of a script before any is run, and throws to refuse it. */

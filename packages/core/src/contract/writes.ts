@@ -1,5 +1,6 @@
-import type { Reply, ResultSet } from './driver.ts';
+import type { Reply, ResultSet, Session } from './driver.ts';
 import type { SqlText } from './sql-text.ts';
+import type { Value } from './value.ts';
 
 /** Rows for one table. A cell can be interpolated as it is, and is `DEFAULT` where its row has no value. */
 export interface Rows {
@@ -17,12 +18,31 @@ export interface Target {
   runEach(statements: readonly SqlText[]): Promise<Reply[]>;
 }
 
-/** What differs between databases in `upsertMany` and `returning`. One serves all the chunks of a call. */
+/** Some thousands of rows, ready for the database's load protocol. */
+export interface Packed {
+  /** What errors and query events show as its SQL. */
+  readonly text: string;
+  /** Loads the rows as a call of its own, which `cancel` stops, and after which the session is free. */
+  send(session: Session): Promise<Reply>;
+}
+
+/**
+ * Encodes rows, while the server may still be busy with those before. Their cells follow one another, with
+ * `undefined` for a column's default. If it gives nothing, these rows go by INSERT.
+ */
+export type Packer = (cells: readonly (Value | undefined)[]) => Packed | undefined;
+
+/** What differs between databases in `upsertMany`, `returning` and `bulk`. One serves all the chunks of a call. */
 export interface TableWriter {
   /** Inserts rows. Gives their `returning` columns in order, or else a key by which to read each one back. */
   insert(rows: Rows, returning: readonly string[]): Promise<{ sets: readonly ResultSet[] } | { keys: Rows }>;
   /** Acts as if each row in turn updated the one with its `key`, or else were inserted. Gives how many did either. */
   upsert(rows: Rows, key: readonly string[], update: readonly string[]): Promise<number>;
+  /**
+   * Prepares to load these columns, within the call's transaction. It is asked again when a row brings a new one.
+   * It gives nothing where the load protocol would not act as INSERT does, and then INSERT is used.
+   */
+  bulk?(columns: readonly string[]): Promise<Packer | undefined>;
   /** The clause after which a query sees the latest rows, and not those of its transaction's snapshot. */
   readonly latest?: SqlText;
 }

@@ -70,6 +70,7 @@ const SPECIAL: Record<string, Rule> = {
   returning: SOME_NAMES,
   update: [isNames, 'an array of property names'],
   onProgress: FUNCTION,
+  bulk: BOOLEAN,
   as: [
     (types: unknown) => Array.isArray(types),
     'an array with a class, schema or function for each result set',

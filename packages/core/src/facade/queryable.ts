@@ -36,6 +36,11 @@ export interface InsertOptions extends Options {
   readonly only?: readonly string[] | undefined;
   /** Called after each chunk with the number of rows sent so far. None is committed until the end. */
   readonly onProgress?: ((rows: number) => unknown) | undefined;
+  /**
+   * Use the database's own load protocol, such as COPY. The outcome is that of INSERT, which is still used where
+   * there is no such protocol or it would act otherwise, and for `returning` and `upsertMany`.
+   */
+  readonly bulk?: boolean | undefined;
 }
 
 /** Options for `upsertMany`. */
@@ -76,6 +81,7 @@ export type RowsOfEach<Statements extends readonly unknown[]> = {
   -readonly [K in keyof Statements]: Statements[K] extends Fragment<infer T> ? T : never;
 };
 
+const LOAD_OPTIONS = ['only', 'onProgress', 'returning', 'bulk'];
 const FIRST = results.oneRow(true, false);
 const FIRST_OR_DEFAULT = results.oneRow(false, false);
 const SINGLE = results.oneRow(true, true);
@@ -351,7 +357,7 @@ export abstract class Queryable {
     options: InsertOptions | undefined,
     own: string[],
   ): Promise<unknown> {
-    const settings = applyOptions(this.#state.settings, options, ['only', 'onProgress', 'returning', ...own]);
+    const settings = applyOptions(this.#state.settings, options, [...LOAD_OPTIONS, ...own]);
     return insertMany(this.#scope(settings), settings, table, checkSource(rows, method), options ?? {});
   }
 

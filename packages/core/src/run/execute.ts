@@ -1,4 +1,5 @@
 import type { Command, MaybePromise, Reply, ResultSet, Session } from '../contract/driver.ts';
+import { NattyError } from '../contract/errors.ts';
 import { Script } from '../render/scripts/script.ts';
 import { type Deadline, limitsOf } from '../sessions/deadline.ts';
 import { inTransaction, type Lender } from '../sessions/lender.ts';
@@ -143,6 +144,26 @@ function executeMerged(scope: Scope, settings: Settings, commands: Iterable<Comm
   return andThen(done, () => ({ ...rest, sets }));
 }
 
+function areReads(commands: Iterable<Command>): commands is readonly Command[] {
+  return Array.isArray(commands) && commands.length > 1 && commands.every(({ verb }) => verb === 'select');
+}
+
+async function runReads(
+  session: Session,
+  commands: readonly Command[],
+  deadline: Deadline | undefined,
+): Promise<Reply[]> {
+  deadline?.check();
+  try {
+    return await (session as Required<Session>).runReads(commands);
+  } catch (error) {
+    if (!(error instanceof NattyError)) throw error;
+    const failed = commands[error.index ?? 0] as Command;
+    delete error.index;
+    throw withStatement(error, failed);
+  }
+}
+
 /** Goes through the commands twice: none runs until all have been checked. */
 function executeScript(
   scope: Scope,
@@ -157,7 +178,11 @@ function executeScript(
     if (doubts.length > 0) await settleDoubts(doubts, (question) => send(scope, session, question));
     const wasInTransaction = inTransaction(session);
     try {
-      for (const command of commands) {
+      // A listener is told how long each statement took, which one answer for all would not show.
+      const together = session.runReads && areReads(commands) && !isTraced(settings);
+      const replies = together ? await runReads(session, commands, deadline) : [];
+      for (const reply of replies) onReply(reply);
+      for (const command of together ? commands.slice(replies.length) : commands) {
         deadline?.check();
         onReply(await runCommand(scope, session, settings, command, deadline));
       }

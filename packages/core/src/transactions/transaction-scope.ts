@@ -1,6 +1,6 @@
 import { brand } from '../contract/brand.ts';
 import type { Dialect, Savepoints } from '../contract/dialect.ts';
-import type { Command, MaybePromise, Reply, Session, TransactionMode } from '../contract/driver.ts';
+import type { Command, MaybePromise, Reply, Session, Step, TransactionMode } from '../contract/driver.ts';
 import { connectionLost, invalidArgument } from '../contract/driver-errors.ts';
 import { ConnectionError, NattyError, UsageError } from '../contract/errors.ts';
 import { controlOf, mayCommit } from '../run/control.ts';
@@ -51,6 +51,8 @@ export class TransactionScope extends PinnedScope {
   /** How the outermost transaction was opened. */
   mode: Mode = {};
   #sentBegin = false;
+  /** The user's SQL may have done away with its savepoint, which only the answer to its release tells. */
+  #movedSavepoints = false;
   #end: Promise<void> | undefined;
 
   static {
@@ -87,7 +89,8 @@ export class TransactionScope extends PinnedScope {
     if (!outer && !inTransaction(session)) {
       this.mode = { isolation, readOnly };
       this.#sentBegin = true;
-      return session.begin({ isolation, readOnly: readOnly ?? false });
+      const mode = { isolation, readOnly: readOnly ?? false };
+      return this.#defer({ kind: 'begin', mode }) ? undefined : session.begin(mode);
     }
     // Under a test's transaction, this one stands for the outermost.
     this.mode = outer ?? (parent.isTransaction ? { isolation, readOnly } : {});
@@ -98,6 +101,13 @@ export class TransactionScope extends PinnedScope {
     }
     this.savepoint = nextSavepoint();
     await this.#onSavepoint('create');
+  }
+
+  /** A step can wait only where the next statement is sure to be Natty's, and nobody was told that it is done. */
+  #defer(step: Step): boolean {
+    if (this.kind !== 'callback' || this.pool.borrowsConnection || this.#movedSavepoints) return false;
+    if (step.kind !== 'begin' && !(this.parent instanceof TransactionScope)) return false;
+    return this.session.defer?.(step) === true;
   }
 
   /** A savepoint within one of Natty's own transactions is under that one's guard. */
@@ -119,6 +129,7 @@ export class TransactionScope extends PinnedScope {
         'a transaction is already open. To nest one, call transaction() or begin().',
       );
     }
+    this.#movedSavepoints ||= command.verb === 'rollback' || command.verb === 'release';
     const running = session.run(command);
     if (!(running instanceof Promise)) return this.#ran(running, control);
     return running.then(
@@ -292,6 +303,7 @@ export class TransactionScope extends PinnedScope {
 
   async #onSavepoint(action: keyof Savepoints): Promise<void> {
     const command = savepointCommand(this.#dialect, action, this.savepoint as string);
-    if (command) await this.session.run(command);
+    if (!command || (action !== 'rollback' && this.#defer({ kind: action, command }))) return;
+    await this.session.run(command);
   }
 }
