@@ -22,16 +22,18 @@ export async function describe(command: Command, prepare: Prepare, mariadb = fal
   const { parameters, columns, fields } = await withReturning(command, prepare).catch((error: Error) => {
     throw MIXED_COLLATIONS.has(errnoOf(error)) ? new UsageError('UNSUPPORTED', error.message) : error;
   });
-  if (mariadb || !command.words.some((word) => BUFFERS.has(word))) return { parameters, columns };
-  return { parameters, columns: columns?.map((column, at) => inAnyPlan(column, fields?.[at])) };
+  if (!command.words.some((word) => BUFFERS.has(word))) return { parameters, columns };
+  return { parameters, columns: columns?.map((column, at) => inAnyPlan(column, fields?.[at], mariadb)) };
 }
 
-/** On MySQL, a computed column can have another type once the plan has taken it through a temporary table. */
-function inAnyPlan(column: Column, field: Field | undefined): Column {
+/** A computed column can have another type once the plan has taken it through a temporary table. */
+function inAnyPlan(column: Column, field: Field | undefined, mariadb: boolean): Column {
   if (!field || field.stored) return column;
   // `max` of a tinyint(1) is a plain tinyint, unless that table makes it a tinyint(1) again.
   if (field.type === Type.TINY) return { ...column, kind: 'other' };
   const isLong = field.length >= BIGINT_LENGTH;
+  // MariaDB leaves an INT as it is.
+  if (isLong && mariadb) return column;
   return column.kind === (isLong ? 'integer' : 'bigint')
     ? { ...column, kind: 'integer', wide: true }
     : column;
