@@ -6,7 +6,6 @@ import type { TestDatabase } from '../../support/databases.ts';
 import {
   type ColumnCase,
   digits,
-  type Exception,
   type Random,
   randomTimestamp,
   type Sample,
@@ -237,91 +236,3 @@ export async function subject(db: TestDatabase): Promise<Subject> {
     end: async () => connection.close(),
   };
 }
-
-const BOTH = ['SQL Server', 'Babelfish'];
-const typed = (type: string) => ({ send: (value: unknown) => sql.typed(value, type) });
-
-/** What is listed for SQL Server alone follows from Microsoft's documentation, and has not been run. */
-export const exceptions: Exception[] = [
-  {
-    law: 1,
-    servers: BOTH,
-    cases: /^real: (=|in|>=|>|between)$/,
-    reason:
-      "A number is sent as a float, which a `real` that holds 4.7 does not equal, so compare it with `sql.typed(n, 'real')`.",
-    remedy: typed('real'),
-  },
-  {
-    law: 1,
-    servers: BOTH,
-    cases: /^datetime under timeZone: (=|in|>=|>|between)$/,
-    reason:
-      "Under `timeZone`, comparing a bare Date with a `datetime` or `smalldatetime` is an error, because those take no offset, so write `sql.typed(date, 'datetime')`.",
-    remedy: typed('datetime'),
-  },
-  {
-    law: 1,
-    servers: ['SQL Server'],
-    cases: /^datetime as a string: (=|in|>=|>|between)$/,
-    reason:
-      "A `datetime` counts in thirds of 10 ms, which no `datetime2` equals, so text from `timestamp: 'string'` finds it only as `sql.typed(text, 'datetime')`.",
-    remedy: typed('datetime'),
-  },
-  {
-    law: 1,
-    servers: BOTH,
-    cases: /^sql_variant of a decimal: /,
-    reason:
-      "A `sql_variant` is compared by the type that it was stored with, which a JavaScript value does not keep, so name it, as in `sql.typed(n, 'decimal(38,1)')`.",
-    remedy: typed('decimal(38,1)'),
-  },
-  {
-    law: 1,
-    servers: BOTH,
-    cases: /^sql_variant: insertMany$/,
-    reason:
-      'One INSERT of several rows gives each column one type, so write a `sql_variant` column of mixed types with `executeMany`.',
-  },
-  {
-    law: 1,
-    servers: ['Babelfish'],
-    cases: /^datetimeoffset under timeZone: (=|in|>=|>|between)$/,
-    reason:
-      "Only on Babelfish, which would ignore its offset: under `timeZone`, comparing a bare Date in a statement that names a `datetimeoffset` column is `UNSUPPORTED`, so write `sql.typed(date, 'datetimeoffset')`.",
-    remedy: typed('datetimeoffset'),
-  },
-  {
-    law: 1,
-    servers: ['Babelfish'],
-    cases: /^datetime between its steps: /,
-    reason:
-      'Only on Babelfish: the fraction of a `datetime` can travel inexactly in either direction, as .314 and .007 do, so use `datetime2`.',
-  },
-  {
-    law: 1,
-    servers: ['Babelfish'],
-    cases: /^sysname: (=|in|>=|>|between)$/,
-    reason: 'Only on Babelfish: a `sysname` is read through the code page, so cast it to `nvarchar`.',
-  },
-  {
-    law: 2,
-    servers: BOTH,
-    cases: /^0\.1 in product beside /,
-    reason:
-      "A number with a fraction is a float, where its literal is a decimal, so for exact arithmetic write `sql.typed(0.1, 'decimal')`.",
-  },
-  {
-    law: 2,
-    servers: BOTH,
-    cases: /^null in = subquery beside binary$/,
-    reason:
-      "A bare null is text unless it is stored as it is or comes first in ISNULL or COALESCE, so beside bytes write `sql.typed(null, 'varbinary')`.",
-  },
-  {
-    law: 2,
-    servers: ['Babelfish'],
-    cases: /^(0\.1|1\.5) in (.* beside boolean|< beside binary)$/,
-    reason:
-      "Only on Babelfish: a float beside a `bit` or bytes is refused or converted wrongly, so write `sql.typed(n, 'decimal')`.",
-  },
-];

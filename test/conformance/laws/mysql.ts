@@ -4,14 +4,12 @@ import type { TestDatabase } from '../../support/databases.ts';
 import {
   type ColumnCase,
   digits,
-  type Exception,
   type Random,
   randomTimestamp,
   type Sample,
   type Subject,
 } from './subject.ts';
 
-const BOTH = ['MySQL', 'MariaDB'];
 const BIG = { bigint: 'bigint' } as const;
 
 const hex = (random: Random, bytes: number) =>
@@ -230,52 +228,3 @@ export async function subject(db: TestDatabase): Promise<Subject> {
     end: () => bare.end(),
   };
 }
-
-export const exceptions: Exception[] = [
-  {
-    law: 1,
-    servers: BOTH,
-    cases: /^float: (=|in|>=|>|between)$/,
-    reason:
-      "The server compares a FLOAT as a double, where its 4.7 is 4.69999981, so send the number as `sql.typed(value, 'float')`.",
-    remedy: { send: (value) => sql.typed(value, 'float') },
-  },
-  {
-    law: 1,
-    servers: BOTH,
-    cases: /^json: /,
-    reason:
-      "Parsing JSON loses its spacing and cannot hold every number, so read it with `json: 'text'` and send it as `sql.typed(text, 'json')`.",
-    remedy: { options: { json: 'text' }, send: (text) => sql.typed(text, 'json') },
-  },
-  {
-    law: 1,
-    servers: ['MariaDB'],
-    cases: /^decimal\(65,\d+\): between$/,
-    reason:
-      "MariaDB compares a decimal with strings as doubles after `between`, so past 15 digits send them as `sql.typed(value, 'decimal')`.",
-    remedy: { send: (text) => sql.typed(text, 'decimal') },
-  },
-  {
-    law: 2,
-    servers: BOTH,
-    cases: /^(0\.1|1\.5) in (sum|product) beside (integer|decimal|timestamp)$/,
-    reason:
-      "A fraction in a select list is a double, so that what is computed from it comes back as a number; for exact digits, send `sql.typed(value, 'decimal')`.",
-  },
-  {
-    law: 2,
-    servers: ['MySQL'],
-    cases: /^'1\.50' in (set )?sum beside decimal$/,
-    reason:
-      'On MySQL a string of plain digits beside a decimal or an integer is taken as that exact number, where its literal would be text or a double; for text, write `concat(${value})`.',
-  },
-  {
-    law: 2,
-    servers: ['MySQL'],
-    cases:
-      /^(bytes in .* beside text|('.*'|bytes) in = beside timestamp|'' in set coalesce beside (float|integer|boolean))$/,
-    reason:
-      'On MySQL, bytes that are no text and text that is no date or number are refused as their literals are, although the bare driver would put another value in their place; send a value of the right type.',
-  },
-];

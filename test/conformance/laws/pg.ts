@@ -4,7 +4,6 @@ import type { TestDatabase } from '../../support/databases.ts';
 import {
   type ColumnCase,
   digits,
-  type Exception,
   type Random,
   randomTimestamp,
   type Sample,
@@ -202,67 +201,3 @@ export async function subject(db: TestDatabase): Promise<Subject> {
     end: () => client.end(),
   };
 }
-
-const servers = ['PostgreSQL'];
-
-export const exceptions: Exception[] = [
-  {
-    law: 1,
-    servers,
-    cases: /^endless timestamptz: read$/,
-    reason:
-      'A Date cannot hold `infinity` or a year past 275760, so reading one is an error: give `types.readers` a function for the type.',
-    remedy: { options: { types: { readers: { timestamptz: (text: string) => text } } } },
-  },
-  {
-    law: 1,
-    servers,
-    cases: /^jsonb? that JavaScript would respell: (read|write|insertMany)$/,
-    reason:
-      "Parsed JSON loses its spelling, such as `1.50`, white space or a bare `null`, and refuses a number that it would round: read it with `json: 'text'`.",
-    remedy: { options: { json: 'text' }, send: (text: string) => text },
-  },
-  {
-    law: 1,
-    servers,
-    cases: /^regclass: (=|in|>=|>|between)$/,
-    reason:
-      "A `regclass` or its like reads as a name, which the server compares as a number: send it with `sql.typed(name, 'regclass')`.",
-    remedy: { send: (name: string) => sql.typed(name, 'regclass') },
-  },
-  {
-    law: 1,
-    servers,
-    cases: /^composite: (=|in|>=|>|between)$/,
-    reason:
-      'A composite value reads as text, which the server compares only when told its type: send it with `sql.typed`.',
-    remedy: { send: (text: string) => sql.typed(text, 'pg_ts_config_map') },
-  },
-  {
-    law: 1,
-    servers,
-    cases: /^array with bounds: (?!read)/,
-    reason: 'An array that does not start at 1 loses its bounds in JavaScript: select it as `text`.',
-  },
-  {
-    law: 2,
-    servers,
-    cases: /^[\d.]+ in (insert|insert select|set) beside integer$/,
-    reason:
-      'A fraction that goes straight into an integer column is an error, where its literal would be rounded: round it yourself.',
-  },
-  {
-    law: 2,
-    servers,
-    cases: /^bytes in (insert|insert select|set) beside text$/,
-    reason:
-      "Bytes that go straight into a text column are stored as the UTF-8 that they spell, or are an error, where their literal would store hex: write `encode(…, 'hex')`.",
-  },
-  {
-    law: 2,
-    servers,
-    cases: /^bigint in json path$/,
-    reason:
-      "A bigint past 2^53 goes into JSON exactly, and then cannot be parsed: read it with `json: 'text'`.",
-  },
-];

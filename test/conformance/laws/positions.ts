@@ -18,7 +18,7 @@ export const SAMPLES: Record<string, Sample> = {
   bytes: Buffer.of(255, 0, 128),
 };
 
-export const isNumber = (value: Sample) => typeof value === 'number' || typeof value === 'bigint';
+const isNumber = (value: Sample) => typeof value === 'number' || typeof value === 'bigint';
 
 /** In standard SQL. A subject rewords those that its server says otherwise, and adds `json` and `returning`. */
 export const POSITIONS: Record<string, Position> = {

@@ -1,14 +1,7 @@
 import { sql } from 'natty-sql';
 import { runBare, sqliteDrivers } from '../../support/databases/sqlite.ts';
 import type { TestDatabase } from '../../support/databases.ts';
-import {
-  type ColumnCase,
-  digits,
-  type Exception,
-  randomTimestamp,
-  type Sample,
-  type Subject,
-} from './subject.ts';
+import { type ColumnCase, digits, randomTimestamp, type Sample, type Subject } from './subject.ts';
 
 const quoted = (...texts: string[]) => texts.map((text) => `'${text}'`);
 const each = (types: string[], rest: Omit<ColumnCase, 'type'>) => types.map((type) => ({ type, ...rest }));
@@ -143,53 +136,3 @@ export function subject(db: TestDatabase): Subject {
     end: async () => void database.close(),
   };
 }
-
-const servers = ['SQLite'];
-const asStored = (type: string) => ({
-  options: { types: { readers: { [type]: (raw: unknown) => raw } } },
-  send: (raw: unknown) => raw,
-});
-
-export const exceptions: Exception[] = [
-  {
-    law: 1,
-    servers,
-    cases: /^foreign datetime, .*: (write|insertMany)$/,
-    reason:
-      'A Date is written in the form that `dates` names, so a text in another form is copied as the same instant, and not as the same text. To copy the text, give its type a reader that returns it.',
-    remedy: asStored('datetime'),
-  },
-  {
-    law: 1,
-    servers,
-    cases: /^computed decimal: /,
-    reason:
-      "A decimal that arithmetic has left with a double's noise reads without it, and then does not equal what is stored. Store `round(…, 2)`, or give its type a reader that returns the double.",
-    remedy: asStored('decimal'),
-  },
-  {
-    law: 1,
-    servers,
-    cases: /^respelled (date|time|uuid|decimal_text): /,
-    reason:
-      'A `date`, `time`, `uuid` or `DECIMAL_TEXT` reads in one spelling, and SQLite compares the text, so one that was stored as `13:14`, in capitals or with trailing zeros is not found again. Give its type a reader that returns the text.',
-    remedy: {
-      options: { types: { readers: { date: String, time: String, uuid: String, decimal_text: String } } },
-    },
-  },
-  {
-    law: 1,
-    servers,
-    cases: /^spaced json: /,
-    reason:
-      "SQLite compares JSON as text, and parsed JSON is written back without its white space. Use `json: 'text'`.",
-    remedy: { options: { json: 'text' }, send: (text) => text },
-  },
-  {
-    law: 2,
-    servers,
-    cases: /^date in (=|<|= subquery) beside (integer|decimal|float|boolean|binary)$/,
-    reason:
-      'A Date that is compared with numbers or blobs is refused, where its text as a literal would give wrong rows. Set `dates`, or pass a number.',
-  },
-];

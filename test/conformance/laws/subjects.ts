@@ -3,12 +3,20 @@ import type { TestDatabase } from '../../support/databases.ts';
 import { exceptions } from './exceptions.ts';
 import type { Exception, Subject } from './subject.ts';
 
+// Each is imported only if it is tested, so that a run loads no driver that it does not use.
+const SUBJECTS = {
+  pg: () => import('./pg.ts'),
+  mysql: () => import('./mysql.ts'),
+  sqlite: () => import('./sqlite.ts'),
+  mssql: () => import('./mssql.ts'),
+};
+
 /** The subject for a database, opened on first use. */
 export function subjectOf(db: TestDatabase): () => Promise<Subject> {
   let opening: Promise<Subject> | undefined;
   afterAll(async () => (await opening)?.end());
   return () => {
-    opening ??= import(`./${db.adapter}.ts`).then(({ subject }) => subject(db));
+    opening ??= SUBJECTS[db.adapter]().then(({ subject }) => subject(db));
     return opening;
   };
 }
