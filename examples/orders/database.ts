@@ -61,7 +61,7 @@ export async function openShop(url: string, options?: Options): Promise<Shop> {
     await conn.execute(
       sql.unsafe(`
         create table shop_product (
-          id int primary key, name ${text} not null unique, price decimal(10, 2) not null,
+          id int not null primary key, name ${text} not null unique, price decimal(10, 2) not null,
           units int not null check (units >= 0));
         create table shop_order (reference ${text} primary key, placed_at ${timestamp} not null);
         create table shop_line (

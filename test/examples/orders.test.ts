@@ -69,7 +69,8 @@ eachDatabase((db) => {
     const args = [db.url, '--project', repoPath('examples/orders'), '--columns', 'camelCase'];
     const { queries, problems } = await checkJson(new Project(), ...args);
     expect(problems).toEqual([]);
-    expect(queries.filter(({ skipped }) => !skipped).length).toBeGreaterThan(6);
+    // The search, its count, the export, and the test for the tables.
+    expect(queries.filter(({ columns }) => columns.length > 0)).toHaveLength(4);
   });
 
   test('a search filters, sorts and pages', async () => {
