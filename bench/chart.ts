@@ -1,17 +1,15 @@
 import type { Results } from './measure.ts';
-import { lead, TITLES } from './report.ts';
+import { lead } from './report.ts';
 import { workloads } from './workloads.ts';
 
-const [WIDTH, LEFT, RIGHT, LINE] = [720, 230, 150, 22];
+const [WIDTH, LEFT, RIGHT, LINE] = [780, 290, 150, 22];
 
 /** Natty against the best peer, as bars in SVG. */
 export function chart(all: readonly Results[]): string {
-  const bars = all.flatMap(({ database, rates }) =>
+  const bars = all.flatMap(({ title: server, rates }) =>
     [...rates].flatMap(([workload, byEntry], at) => {
       const ratio = lead(byEntry, 'peer');
-      return ratio
-        ? [{ ...ratio, group: at === 0 ? TITLES[database] : '', title: workloads[workload].title }]
-        : [];
+      return ratio ? [{ ...ratio, group: at === 0 ? server : '', title: workloads[workload].title }] : [];
     }),
   );
   const scale = (WIDTH - LEFT - RIGHT) / Math.max(1, ...bars.map(({ median }) => median));

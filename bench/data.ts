@@ -29,6 +29,8 @@ export const COLUMNS = 'name, category, description, price, weight, units, suppl
 export const SELECT = `select id, ${COLUMNS} from bench_item`;
 export const INSERT = `insert into bench_sink (${COLUMNS}) values`;
 
+export const UPDATE = 'update bench_stock set sold = sold + 1 where id =';
+
 export function itemFor(id: number): Item {
   return {
     name: `Item ${id}`,

@@ -2,25 +2,38 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { obtainServer, skipNotice } from '../test/support/servers/obtain.ts';
+import { serverStarters, skipNotice } from '../test/support/servers/obtain.ts';
 import type { Server } from '../test/support/servers/server.ts';
 import { chart } from './chart.ts';
+import { connect } from './connect.ts';
 import type { DatabaseName } from './data.ts';
+import { delayed } from './latency.ts';
 import { measure, type Results } from './measure.ts';
 import { TITLES, table } from './report.ts';
 import { roster } from './roster.ts';
 import { type WorkloadName, workloads } from './workloads.ts';
 
-/** Bare tedious has no pool, and no multi-row INSERT of a thousand such rows. */
-const SQL_SERVER_WORKLOADS: readonly WorkloadName[] = ['one', 'many', 'insert', 'search'];
+/** Bare tedious has no pool. */
+const SQL_SERVER_WORKLOADS: readonly WorkloadName[] = [
+  'one',
+  'many',
+  'search',
+  'write',
+  'transaction',
+  'insert',
+  'load',
+];
+/** Those in which round trips count. */
+const DISTANT_WORKLOADS: readonly WorkloadName[] = ['one', 'write', 'transaction', 'insert'];
+const LATENCY = 1;
 
 const { values: flags } = parseArgs({
   options: {
     databases: { type: 'string' },
     workloads: { type: 'string' },
     roles: { type: 'string' },
-    rounds: { type: 'string', default: '9' },
-    milliseconds: { type: 'string', default: '300' },
+    rounds: { type: 'string', default: '7' },
+    milliseconds: { type: 'string', default: '100' },
     chart: { type: 'string' },
   },
 });
@@ -36,14 +49,22 @@ function count(flag: 'rounds' | 'milliseconds'): number {
   throw new Error(`--${flag} takes a whole number, 1 or more.`);
 }
 
-async function serverFor(database: DatabaseName): Promise<Server | undefined> {
+async function startersFor(database: DatabaseName): Promise<(() => Promise<Server>)[]> {
   if (database !== 'sqlite') {
-    const server = await obtainServer(database);
-    if (!server) console.error(skipNotice(database));
-    return server;
+    const starters = await serverStarters(database);
+    if (starters.length === 0) console.error(skipNotice(database));
+    return starters;
   }
   const folder = mkdtempSync(join(tmpdir(), 'natty-bench-'));
-  return { url: join(folder, 'bench.db'), dispose: async () => rmSync(folder, { recursive: true }) };
+  const dispose = async (): Promise<void> => rmSync(folder, { recursive: true });
+  return [async () => ({ url: join(folder, 'bench.db'), dispose })];
+}
+
+async function titleOf(database: DatabaseName, url: string): Promise<string> {
+  if (database !== 'mysql') return TITLES[database];
+  const conn = await connect(database, url);
+  const version = await conn.executeScalar`select version()`.finally(() => conn.close());
+  return /mariadb/i.test(String(version)) ? 'MariaDB' : TITLES.mysql;
 }
 
 const chosen = choose('workloads', Object.keys(workloads) as WorkloadName[]);
@@ -58,19 +79,35 @@ console.log(
   "Figures are multiples of the bare driver's calls per second: the median, ± half the interquartile range.",
 );
 for (const database of choose('databases', Object.keys(TITLES) as DatabaseName[])) {
-  const server = await serverFor(database);
-  if (!server) continue;
-  try {
-    const results = await measure(database, server.url, {
-      entries: roster.filter(({ databases, role }) => databases.includes(database) && roles.includes(role)),
-      workloads: chosen.filter((workload) => database !== 'mssql' || SQL_SERVER_WORKLOADS.includes(workload)),
-      rounds,
-      milliseconds,
-    });
-    console.log(`\n${table(results)}`);
-    all.push(results);
-  } finally {
-    await server.dispose();
+  const entries = roster.filter(
+    ({ databases, role }) => databases.includes(database) && roles.includes(role),
+  );
+  for (const [at, start] of (await startersFor(database)).entries()) {
+    const server = await start();
+    const run = async (title: string, url: string, allowed: readonly WorkloadName[]): Promise<void> => {
+      const names = chosen.filter((workload) => allowed.includes(workload));
+      if (names.length === 0) return;
+      const results = await measure(database, server.url, {
+        title,
+        url,
+        entries,
+        workloads: names,
+        rounds,
+        milliseconds,
+      });
+      console.log(`\n${table(results)}`);
+      all.push(results);
+    };
+    try {
+      const title = await titleOf(database, server.url);
+      await run(title, server.url, database === 'mssql' ? SQL_SERVER_WORKLOADS : chosen);
+      if (at > 0 || (database !== 'pg' && database !== 'mysql')) continue;
+      const proxy = await delayed(server.url, LATENCY);
+      await run(`${title}, ${LATENCY} ms away`, proxy.url, DISTANT_WORKLOADS).finally(proxy.dispose);
+    } finally {
+      await server.dispose();
+    }
   }
 }
 if (flags.chart) writeFileSync(resolve(import.meta.dirname, '..', flags.chart), chart(all));
+console.error(`Done in ${Math.round(process.uptime())} s.`);

@@ -3,11 +3,14 @@ import { once } from 'node:events';
 import { type Connection, sql } from 'natty-sql';
 import { connect } from './connect.ts';
 import { checkRows, createTable, type DatabaseName, items, TABLE_ROWS } from './data.ts';
-import type { Entry } from './roster.ts';
+import { type Entry, takesPart } from './roster.ts';
 import type { Order, Timing } from './worker.ts';
 import { type WorkloadName, workloads } from './workloads.ts';
 
 export interface Plan {
+  readonly title: string;
+  /** Where the contenders connect, which may be a proxy. */
+  readonly url: string;
   readonly entries: readonly Entry[];
   readonly workloads: readonly WorkloadName[];
   readonly rounds: number;
@@ -15,15 +18,17 @@ export interface Plan {
 }
 
 export interface Results {
-  readonly database: DatabaseName;
+  readonly title: string;
   /** Calls per second in each round, by workload and contender. */
   readonly rates: Map<WorkloadName, Map<Entry, number[]>>;
   /** How many times longer one of Natty's calls takes at ten times the size. */
   readonly growth: Map<WorkloadName, number>;
 }
 
-/** Long enough for V8 to optimise a call that takes a round trip. */
-const WARM_UP = 2000;
+/** A warm-up lasts as long as this many rounds. */
+const WARM_UP = 4;
+/** One load outlasts a round many times over. */
+const LOAD_ROUNDS = 5;
 const GROWTH_ROUNDS = 3;
 
 export function quantile(values: readonly number[], share: number): number {
@@ -48,10 +53,14 @@ async function round(
   name: string,
   order: Order,
 ): Promise<number> {
-  const { writes } = workloads[order.workload];
+  const { writes, sells } = workloads[order.workload];
+  const sold = async (): Promise<number> =>
+    Number(await conn.executeScalar`select sum(sold) from bench_stock`);
+  const before = sells ? await sold() : 0;
   if (writes) await conn.execute(sql.unsafe(EMPTY_SINK[database]));
   child.send(order);
   const { calls, perSecond } = await answerOf<Timing>(child, name);
+  if (sells && (await sold()) !== before + calls) throw new Error(`${name} lost some of ${calls} writes.`);
   if (writes) {
     const count = await conn.executeScalar`select count(*) from bench_sink`;
     if (count !== calls * order.size)
@@ -74,12 +83,17 @@ async function createTables(conn: Connection, database: DatabaseName): Promise<v
   for (const name of ['bench_item', 'bench_sink'])
     await conn.execute(sql.unsafe(createTable(name, database)));
   await conn.insertMany('bench_item', items(TABLE_ROWS));
+  await conn.execute`create table bench_stock (id integer primary key, sold integer)`;
+  await conn.insertMany(
+    'bench_stock',
+    Array.from({ length: TABLE_ROWS }, (_, at) => ({ id: at + 1, sold: 0 })),
+  );
   await conn.execute`create index bench_item_supplier on bench_item (supplier_id)`;
-  if (database === 'pg') await conn.execute`vacuum analyze bench_item`;
+  if (database === 'pg') await conn.execute`vacuum analyze bench_item, bench_stock`;
 }
 
 export async function measure(database: DatabaseName, url: string, plan: Plan): Promise<Results> {
-  const results: Results = { database, rates: new Map(), growth: new Map() };
+  const results: Results = { title: plan.title, rates: new Map(), growth: new Map() };
   const children = new Map<Entry, ChildProcess>();
   const conn = await connect(database, url);
   const run = (
@@ -90,35 +104,41 @@ export async function measure(database: DatabaseName, url: string, plan: Plan): 
   ): Promise<number> =>
     round(conn, database, children.get(entry) as ChildProcess, entry.name, {
       workload,
-      size: workloads[workload].size * scale,
+      // Babelfish would take minutes over the whole load.
+      size: (workloads[workload].size * scale) / (database === 'mssql' && workload === 'load' ? 20 : 1),
       milliseconds,
     });
   try {
     await createTables(conn, database);
-    for (const entry of plan.entries) {
+    const entriesOf = (workload: WorkloadName): Entry[] =>
+      plan.entries.filter((entry) => takesPart(entry, workload, database));
+    for (const entry of new Set(plan.workloads.flatMap(entriesOf))) {
       // The peers read a zoneless timestamp in the process's zone.
-      const child = fork(new URL('worker.ts', import.meta.url), [database, entry.name, url], {
+      const child = fork(new URL('worker.ts', import.meta.url), [database, entry.name, plan.url], {
         env: { ...process.env, TZ: 'UTC' },
       });
       children.set(entry, child);
-      await answerOf(child, entry.name);
     }
+    await Promise.all([...children].map(([{ name }, child]) => answerOf(child, name)));
     for (const workload of plan.workloads) {
-      console.error(`${database}: ${workloads[workload].title}`);
-      const entries = plan.entries.filter(({ only }) => only?.includes(workload) ?? true);
+      console.error(`${plan.title}: ${workloads[workload].title}`);
+      const entries = entriesOf(workload);
+      if (entries.length === 0) continue;
+      const rounds = workload === 'load' ? Math.min(plan.rounds, LOAD_ROUNDS) : plan.rounds;
       const rates = new Map(entries.map((entry) => [entry, [] as number[]]));
       results.rates.set(workload, rates);
-      for (const entry of entries) await run(entry, workload, 1, WARM_UP);
-      for (let turn = 0; turn < plan.rounds; turn++) {
+      for (const entry of entries) await run(entry, workload, 1, WARM_UP * plan.milliseconds);
+      for (let turn = 0; turn < rounds; turn++) {
         // Each round starts with another contender, so that none always follows the same one.
         const first = turn % entries.length;
         for (const entry of [...entries.slice(first), ...entries.slice(0, first)])
           rates.get(entry)?.push(await run(entry, workload));
       }
       const natty = entries.findLast(({ role }) => role === 'natty');
-      if (!natty || workloads[workload].size === 1) continue;
+      if (!natty || workloads[workload].size === 1 || plan.url !== url) continue;
       const large: number[] = [];
-      for (let turn = 0; turn < GROWTH_ROUNDS; turn++) large.push(await run(natty, workload, 10));
+      for (let turn = 0; turn < (workload === 'load' ? 1 : GROWTH_ROUNDS); turn++)
+        large.push(await run(natty, workload, 10));
       results.growth.set(workload, quantile(rates.get(natty) as number[], 0.5) / quantile(large, 0.5));
     }
     return results;
@@ -128,7 +148,7 @@ export async function measure(database: DatabaseName, url: string, plan: Plan): 
       child.disconnect();
       await once(child, 'exit');
     }
-    await conn.execute`drop table if exists bench_item; drop table if exists bench_sink`;
+    await conn.execute`drop table if exists bench_item; drop table if exists bench_sink; drop table if exists bench_stock`;
     await conn.close();
   }
 }

@@ -6,7 +6,7 @@ import { type WorkloadName, workloads } from './workloads.ts';
 export const TITLES: Record<DatabaseName, string> = {
   sqlite: 'SQLite',
   pg: 'PostgreSQL',
-  mysql: 'MySQL/MariaDB',
+  mysql: 'MySQL',
   mssql: 'SQL Server',
 };
 
@@ -30,9 +30,13 @@ function fastest(rates: Rates, role: Entry['role']): [Entry, number[]] | undefin
   return candidates.sort(([, a], [, b]) => quantile(b, 0.5) - quantile(a, 0.5))[0];
 }
 
-/** Natty against the fastest contender of a role, and that contender's name. */
-export function lead(rates: Rates, role: Entry['role']): (Ratio & { over: string }) | undefined {
-  const [natty, other] = [fastest(rates, 'natty'), fastest(rates, role)];
+/** Natty, or another `subject`, against the fastest contender of a role, and that contender's name. */
+export function lead(
+  rates: Rates,
+  role: Entry['role'],
+  subject: Entry['role'] = 'natty',
+): (Ratio & { over: string }) | undefined {
+  const [natty, other] = [fastest(rates, subject), fastest(rates, role)];
   return natty && other && { ...ratio(natty[1], other[1]), over: other[0].name };
 }
 
@@ -43,10 +47,10 @@ function show(value: Ratio | undefined): string {
 }
 
 /** One database's results as a Markdown table. */
-export function table({ database, rates, growth }: Results): string {
+export function table({ title, rates, growth }: Results): string {
   const columns = [...rates];
-  const row = (title: string, cell: (rates: Rates, workload: WorkloadName) => string): string[] => [
-    title,
+  const row = (name: string, cell: (rates: Rates, workload: WorkloadName) => string): string[] => [
+    name,
     ...columns.map(([workload, byEntry]) => cell(byEntry, workload)),
   ];
   const entries = [...new Set(columns.flatMap(([, byEntry]) => [...byEntry.keys()]))];
@@ -67,9 +71,14 @@ export function table({ database, rates, growth }: Results): string {
     ...contenders,
     row('**Natty ÷ best peer**', (byEntry) => show(lead(byEntry, 'peer')).replace(/^\S+/, '**$&**')),
     row('Natty ÷ tuned driver', (byEntry) => show(lead(byEntry, 'tuned'))),
+    row('`select *` ÷ tuned driver', (byEntry) => show(lead(byEntry, 'tuned', 'star'))),
+    row('Borrowed pool ÷ best peer', (byEntry) => show(lead(byEntry, 'peer', 'borrowed'))),
+    row('`bulk` ÷ plain `insertMany`', (byEntry) => show(lead(byEntry, 'natty', 'bulk'))),
+    row('`bulk` ÷ COPY', (byEntry) => show(lead(byEntry, 'copy', 'bulk'))),
+    row("`nest`'s time ÷ the flat read's", (byEntry) => show(lead(byEntry, 'nest'))),
     row("Natty's time at 10× the size", (_, workload) => growth.get(workload)?.toFixed(1).concat('×') ?? ''),
   ].filter((cells) => cells.slice(1).some(Boolean));
-  const header = row(TITLES[database], (_, workload) => workloads[workload].title);
+  const header = row(title, (_, workload) => workloads[workload].title);
   return [header, header.map((_, at) => (at ? '--:' : '---')), ...rows]
     .map((cells) => `| ${cells.join(' | ')} |`)
     .join('\n');

@@ -4,7 +4,7 @@ import type { WorkloadName } from './workloads.ts';
 
 export interface Entry {
   readonly name: string;
-  readonly role: 'natty' | 'bare' | 'tuned' | 'peer' | 'aside';
+  readonly role: 'natty' | 'bare' | 'tuned' | 'peer' | 'borrowed' | 'star' | 'bulk' | 'copy' | 'nest';
   readonly databases: readonly DatabaseName[];
   /** The workloads that it takes part in, if not all. */
   readonly only?: readonly WorkloadName[];
@@ -29,10 +29,32 @@ export const roster: readonly Entry[] = [
   },
   {
     name: 'Natty, `select *`',
-    role: 'aside',
+    role: 'star',
     databases: ['sqlite'],
     only: ['one'],
     load: from('natty', 'star'),
+  },
+  {
+    name: 'Natty, borrowed pool',
+    role: 'borrowed',
+    databases: ['pg', 'mysql'],
+    only: ['one', 'many', 'write', 'transaction'],
+    load: from('natty', 'borrowed'),
+  },
+  {
+    name: 'Natty, `bulk`',
+    role: 'bulk',
+    databases: ['pg', 'mysql', 'mssql'],
+    only: ['load'],
+    load: from('natty', 'bulk'),
+  },
+  { name: 'Natty, `nest`', role: 'nest', databases: THREE, only: ['join'], load: from('natty', 'nested') },
+  {
+    name: 'COPY of ready-made text',
+    role: 'copy',
+    databases: ['pg'],
+    only: ['load'],
+    load: from('tuned', 'copy'),
   },
   { name: 'Bare driver', role: 'bare', databases: ALL, load: from('bare') },
   { name: 'Tuned driver', role: 'tuned', databases: THREE, load: from('tuned') },
@@ -42,3 +64,9 @@ export const roster: readonly Entry[] = [
   { name: 'pg-promise', role: 'peer', databases: ['pg'], load: from('pg-promise') },
   { name: 'postgres.js', role: 'peer', databases: ['pg'], load: from('postgres-js') },
 ];
+
+/** Only Natty nests, and bare tedious has no multi-row INSERT of a thousand such rows. */
+export function takesPart({ role, only }: Entry, workload: WorkloadName, database: DatabaseName): boolean {
+  if (only) return only.includes(workload);
+  return role === 'natty' || (workload !== 'join' && (workload !== 'load' || database !== 'mssql'));
+}

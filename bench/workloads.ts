@@ -1,7 +1,8 @@
 import type { Awaitable, Contender, Rows } from './contenders/contender.ts';
 import { cellsOf, checkRows, type DatabaseName, itemFor, items, type Search, TABLE_ROWS } from './data.ts';
 
-export type WorkloadName = 'one' | 'burst' | 'many' | 'insert' | 'search' | 'load';
+export type WorkloadName =
+  'one' | 'burst' | 'many' | 'search' | 'write' | 'transaction' | 'insert' | 'load' | 'join';
 
 /** One call of a workload, by its number, and the check of what that call gave. */
 export interface Job {
@@ -15,8 +16,13 @@ export interface Workload {
   readonly size: number;
   /** It writes `size` rows into the sink table, which is checked after each round. */
   readonly writes?: boolean;
+  /** Each call adds one to the stock table's sum, which is checked likewise. */
+  readonly sells?: boolean;
   job(contender: Contender, size: number, database: DatabaseName): Job;
 }
+
+/** With 20 items each, they make a join of 1,000 rows. */
+const SUPPLIERS = 50;
 
 const keyFor = (turn: number): number => ((turn * 7919) % TABLE_ROWS) + 1;
 const range = (count: number): number[] => Array.from({ length: count }, (_, at) => at + 1);
@@ -75,7 +81,6 @@ export const workloads: Record<WorkloadName, Workload> = {
       check: (rows: unknown[]) => checkRows(rows, range(size)),
     }),
   },
-  insert: writing('100 inserts', 100, 'insert'),
   search: {
     title: 'Search',
     size: 1,
@@ -90,5 +95,33 @@ export const workloads: Record<WorkloadName, Workload> = {
       },
     }),
   },
-  load: writing('Load', 100_000, 'load'),
+  write: {
+    title: 'One write',
+    size: 1,
+    sells: true,
+    job: (contender) => ({ call: (turn) => contender.write(keyFor(turn)) }),
+  },
+  transaction: {
+    title: 'Transaction',
+    size: 1,
+    sells: true,
+    job: (contender) => ({
+      call: (turn) => contender.transact(keyFor(turn)),
+      check: (row: unknown, turn) => checkRows([row], [keyFor(turn)]),
+    }),
+  },
+  insert: writing('100 inserts', 100, 'insert'),
+  load: writing('Load', 20_000, 'load'),
+  join: {
+    title: 'Join',
+    size: 1,
+    job: (contender) => ({
+      call: () => contender.join?.(SUPPLIERS),
+      check: (rows: { supplier: number; sold: number; items?: unknown[] }[]) =>
+        checkRows(
+          rows.flatMap(({ supplier: _supplier, sold: _sold, items, ...item }) => items ?? [item]),
+          range(SUPPLIERS).flatMap((supplier) => range(TABLE_ROWS).filter((id) => id % 500 === supplier)),
+        ),
+    }),
+  },
 };

@@ -13,6 +13,12 @@ export interface Contender {
   one(id: number): Awaitable<unknown>;
   many(count: number): Awaitable<readonly unknown[]>;
   search(filters: Search): Awaitable<readonly unknown[]>;
+  /** One UPDATE, outside any transaction. */
+  write(id: number): Awaitable<unknown>;
+  /** A transaction that awaits `one`'s read and then `write`'s UPDATE. It gives the row. */
+  transact(id: number): Awaitable<unknown>;
+  /** A join of suppliers with their items, which only Natty can nest. */
+  join?(suppliers: number): Awaitable<readonly unknown[]>;
   /** One INSERT for each row, all in one transaction. */
   insert(rows: Rows): Awaitable<unknown>;
   /** All the rows, in one transaction, as fast as the library's SQL allows. */

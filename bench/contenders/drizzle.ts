@@ -21,6 +21,13 @@ export const open: Open = (database, url) => {
     return fromTag<SQL>({
       ...tag,
       all: (statement) => db.all(statement),
+      run: (statement) => db.run(statement),
+      transact: (read, write) =>
+        db.transaction((tx) => {
+          const rows = tx.all(read);
+          tx.run(write);
+          return rows;
+        }),
       write: (statements) =>
         db.transaction((tx) => {
           for (const statement of statements) tx.run(statement);
@@ -33,6 +40,13 @@ export const open: Open = (database, url) => {
     return fromTag<SQL>({
       ...tag,
       all: async (statement) => (await db.execute(statement)).rows,
+      run: (statement) => db.execute(statement),
+      transact: (read, write) =>
+        db.transaction(async (tx) => {
+          const { rows } = await tx.execute(read);
+          await tx.execute(write);
+          return rows;
+        }),
       write: (statements) => db.transaction((tx) => runAll(tx, statements)),
       close: () => db.$client.end(),
     });
@@ -41,6 +55,13 @@ export const open: Open = (database, url) => {
   return fromTag<SQL>({
     ...tag,
     all: async (statement) => (await db.execute(statement))[0] as unknown as unknown[],
+    run: (statement) => db.execute(statement),
+    transact: (read, write) =>
+      db.transaction(async (tx) => {
+        const [rows] = await tx.execute(read);
+        await tx.execute(write);
+        return rows as unknown as unknown[];
+      }),
     write: (statements) => db.transaction((tx) => runAll(tx, statements)),
     close: () => db.$client.end(),
   });

@@ -1,4 +1,4 @@
-import { INSERT, SELECT } from '../data.ts';
+import { INSERT, SELECT, UPDATE } from '../data.ts';
 import { type Awaitable, type Contender, chunks, filtersOf } from './contender.ts';
 
 /** A library whose raw SQL is a tagged template. */
@@ -7,13 +7,25 @@ export interface TagLibrary<Sql> {
   raw(text: string): Sql;
   join(parts: Sql[], separator: Sql): Sql;
   all(statement: Sql): Awaitable<readonly unknown[]>;
+  run(statement: Sql): Awaitable<unknown>;
+  /** Runs both in one transaction, and gives the rows of the first. */
+  transact(read: Sql, write: Sql): Awaitable<readonly unknown[]>;
   /** Runs the statements in order, in one transaction. */
   write(statements: Iterable<Sql>): Awaitable<unknown>;
   close(): Awaitable<unknown>;
 }
 
-export function fromTag<Sql>({ sql, raw, join, all, write, close }: TagLibrary<Sql>): Contender {
-  const [select, insert] = [raw(SELECT), raw(INSERT)];
+export function fromTag<Sql>({
+  sql,
+  raw,
+  join,
+  all,
+  run,
+  transact,
+  write,
+  close,
+}: TagLibrary<Sql>): Contender {
+  const [select, insert, update] = [raw(SELECT), raw(INSERT), raw(UPDATE)];
   const tuple = (row: unknown[]): Sql =>
     sql`(${row[0]}, ${row[1]}, ${row[2]}, ${row[3]}, ${row[4]}, ${row[5]}, ${row[6]}, ${row[7]}, ${row[8]})`;
   return {
@@ -23,6 +35,8 @@ export function fromTag<Sql>({ sql, raw, join, all, write, close }: TagLibrary<S
       const filters = filtersOf(search).map(([text, value]) => sql`${raw(text)}${value}`);
       return all(sql`${select} where ${join(filters, sql` and `)} order by id`);
     },
+    write: (id) => run(sql`${update} ${id}`),
+    transact: async (id) => (await transact(sql`${select} where id = ${id}`, sql`${update} ${id}`))[0],
     insert: ({ arrays }) => write(arrays.map((row) => sql`${insert} ${tuple(row)}`)),
     load: ({ arrays }) =>
       write(lazily(chunks(arrays), (rows) => sql`${insert} ${join(rows.map(tuple), sql`, `)}`)),

@@ -1,4 +1,4 @@
-import { INSERT, SELECT } from '../data.ts';
+import { INSERT, SELECT, UPDATE } from '../data.ts';
 import { type Awaitable, type Contender, chunks, filtersOf } from './contender.ts';
 
 export type Run = (text: string, values: unknown[]) => Awaitable<readonly unknown[]>;
@@ -20,6 +20,7 @@ export function fromText({ placeholder, run, transaction, close }: TextLibrary):
   const one = `${SELECT} where id = ${placeholder(0)}`;
   const many = `${SELECT} where id <= ${placeholder(0)} order by id`;
   const insert = `${INSERT} ${tuple(0)}`;
+  const update = `${UPDATE} ${placeholder(0)}`;
   return {
     one: async (id) => (await run(one, [id]))[0],
     many: (count) => run(many, [count]),
@@ -30,6 +31,15 @@ export function fromText({ placeholder, run, transaction, close }: TextLibrary):
         `${SELECT} where ${where} order by id`,
         filters.map(([, value]) => value),
       );
+    },
+    write: (id) => run(update, [id]),
+    async transact(id) {
+      let row: unknown;
+      await transaction(async (run) => {
+        [row] = await run(one, [id]);
+        await run(update, [id]);
+      });
+      return row;
     },
     insert: ({ arrays }) =>
       transaction(async (run) => {

@@ -25,6 +25,13 @@ export const open: Open = (database, url) => {
     raw: sql.raw,
     join: sql.join,
     all: async (statement) => (await statement.execute(db)).rows,
+    run: (statement) => statement.execute(db),
+    transact: (read, write) =>
+      db.transaction().execute(async (tx) => {
+        const { rows } = await read.execute(tx);
+        await write.execute(tx);
+        return rows;
+      }),
     write: (statements) =>
       db.transaction().execute(async (tx) => {
         for (const statement of statements) await statement.execute(tx);

@@ -5,6 +5,10 @@ import type { Contender, Open } from './contender.ts';
 const insert = sql`insert into bench_sink (name, category, description, price, weight, units, supplier_id, active, created_at)
   values ($<name>, $<category>, $<description>, $<price>, $<weight>, $<units>, $<supplier_id>, $<active>, $<created_at>)`;
 
+const joined = (suppliers: number) => sql`select s.id as supplier, s.sold,
+    i.id, name, category, description, price, weight, units, supplier_id, active, created_at
+  from bench_stock s join bench_item i on i.supplier_id = s.id where s.id <= ${suppliers} order by s.id, i.id`;
+
 function natty(conn: Connection): Contender {
   return {
     one: (
@@ -25,6 +29,16 @@ function natty(conn: Connection): Contender {
       if (name !== undefined) search.where`name like ${name}`;
       return conn.query(search);
     },
+    write: (id) => conn.execute`update bench_stock set sold = sold + 1 where id = ${id}`,
+    transact: (id) =>
+      conn.transaction(async (tx) => {
+        const row =
+          await tx.queryFirst`select id, name, category, description, price, weight, units, supplier_id, active, created_at
+          from bench_item where id = ${id}`;
+        await tx.execute`update bench_stock set sold = sold + 1 where id = ${id}`;
+        return row;
+      }),
+    join: (suppliers) => conn.query(joined(suppliers)),
     insert: ({ objects }) => conn.executeMany(insert, objects),
     load: ({ objects }) => conn.insertMany('bench_sink', objects),
     close: () => conn.close(),
@@ -35,6 +49,26 @@ export const open: Open = async (database, url) => natty(await connect(database,
 
 export const pipelined: Open = async (database, url) =>
   natty(await connect(database, url, { pipeline: true }));
+
+export const borrowed: Open = async (database, url) => {
+  const { openMysql, openPg } = await import('./drivers.ts');
+  if (database === 'pg') {
+    const pool = openPg(url);
+    return { ...natty((await import('natty-sql/pg')).postgres(pool)), close: () => pool.end() };
+  }
+  const pool = openMysql(url);
+  return { ...natty((await import('natty-sql/mysql')).mysql(pool)), close: () => pool.end() };
+};
+
+export const bulk: Open = async (database, url) => {
+  const conn = await connect(database, url);
+  return { ...natty(conn), load: ({ objects }) => conn.insertMany('bench_sink', objects, { bulk: true }) };
+};
+
+export const nested: Open = async (database, url) => {
+  const conn = await connect(database, url);
+  return { ...natty(conn), join: (suppliers) => conn.query(joined(suppliers).splitOn('id').nest('items[]')) };
+};
 
 /** The one-row call with `select *`, whose columns SQLite has to be asked about each time. */
 export const star: Open = async (database, url) => {

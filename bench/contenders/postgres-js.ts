@@ -25,6 +25,15 @@ export const open: Open = (_database, url) => {
         ${maxWeight === undefined ? sql`` : sql`and weight <= ${maxWeight}`}
         ${name === undefined ? sql`` : sql`and name like ${name}`}
         order by id`,
+    write: (id) => sql`update bench_stock set sold = sold + 1 where id = ${id}`,
+    transact: (id) =>
+      sql.begin(async (tx) => {
+        const rows =
+          await tx`select id, name, category, description, price, weight, units, supplier_id, active, created_at
+          from bench_item where id = ${id}`;
+        await tx`update bench_stock set sold = sold + 1 where id = ${id}`;
+        return rows[0];
+      }),
     insert: ({ objects }) =>
       sql.batch(
         objects.map(

@@ -1,7 +1,7 @@
 import type { Statement } from 'better-sqlite3';
 import type { ExecuteValues } from 'mysql2';
-import type { Pool, PoolClient } from 'pg';
-import { COLUMNS, INSERT, SELECT } from '../data.ts';
+import pg, { type Pool, type PoolClient } from 'pg';
+import { COLUMNS, INSERT, SELECT, UPDATE } from '../data.ts';
 import type { Contender, Open, Rows } from './contender.ts';
 import { openMysql, openPg, openSqlite } from './drivers.ts';
 import { byHand, dollar, fromText, question, type Run } from './from-text.ts';
@@ -41,7 +41,20 @@ function tunedSqlite(url: string): Contender {
     transaction: (work) => byHand(run, work),
     close: () => db.close(),
   });
-  return { ...reads, one: (id) => toItem(one.get(id) as unknown[]), insert, load: insert };
+  const update = db.prepare(`${UPDATE} ?`);
+  const transact = db.transaction((id: number) => {
+    const row = toItem(one.get(id) as unknown[]);
+    update.run(id);
+    return row;
+  });
+  return {
+    ...reads,
+    one: (id) => toItem(one.get(id) as unknown[]),
+    write: (id) => update.run(id),
+    transact: transact.immediate,
+    insert,
+    load: insert,
+  };
 }
 
 /** Named statements, array rows, and one `unnest` for the load. */
@@ -91,6 +104,37 @@ function tunedMysql(url: string): Contender {
     },
     close: () => pool.end(),
   });
+}
+
+/** The ceiling for a load: COPY of text that was made before the clock started. */
+export const copy: Open = (_database, url) => {
+  const pool = openPg(url);
+  const texts = new WeakMap<Rows, Buffer>();
+  const cellText = (cell: unknown): unknown => (cell instanceof Date ? cell.toISOString() : cell);
+  return {
+    ...tunedPg(url),
+    async load(rows) {
+      // The warm-up makes it.
+      if (!texts.has(rows))
+        texts.set(rows, Buffer.from(rows.arrays.map((row) => `${row.map(cellText).join('\t')}\n`).join('')));
+      const client = await pool.connect();
+      await new Promise((resolve, reject) => {
+        const query = new pg.Query(`copy bench_sink (${COLUMNS}) from stdin`);
+        const handleCopyInResponse = (link: CopyLink): void => {
+          link.sendCopyFromChunk(texts.get(rows) as Buffer);
+          link.endCopyFrom();
+        };
+        client.query(Object.assign(query, { handleCopyInResponse })).on('end', resolve).on('error', reject);
+      });
+      client.release();
+    },
+    close: () => pool.end(),
+  };
+};
+
+interface CopyLink {
+  sendCopyFromChunk(chunk: Buffer): void;
+  endCopyFrom(): void;
 }
 
 export const open: Open = (database, url) =>
