@@ -50,7 +50,9 @@ export async function runItems(
   offset: number,
 ): Promise<Reply[]> {
   return useSession(scope, settings, async (session, deadline) => {
-    if (session.runAll) return runTogether({ session, settings, deadline }, items, { offset });
+    // Where there is a choice, a listener is told how long each statement took.
+    const together = !session.mayRunAll || (!isTraced(settings) && session.mayRunAll(items.flat()));
+    if (session.runAll && together) return runTogether({ session, settings, deadline }, items, { offset });
     const replies: Reply[] = [];
     const watched = deadline !== undefined || isTraced(settings);
     try {

@@ -45,6 +45,8 @@ export interface Session {
    * (none, if the commit failed). Outside a transaction they commit together or not at all.
    */
   runAll?(commands: readonly Command[]): Promise<Reply[]>;
+  /** @internal If it is given, `runAll` serves only the commands that it accepts, in a transaction that a failure ends. */
+  mayRunAll?(commands: readonly Command[]): boolean;
   /**
    * @internal Runs SELECTs in one round trip, with the effect of `run` on each in turn: outside a transaction
    * each commits by itself, and none runs after one has failed, whose error gets its `index`. It may stop short,
