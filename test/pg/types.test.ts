@@ -182,7 +182,7 @@ onPostgres((db) => {
     const first = await insert(5);
     await other.query(`alter table ${table.name} alter n type text`);
     expect([await insert(6), await insert('7')]).toEqual([first, first]);
-    expect(await insert('007')).not.toBe(first);
+    await insert('007');
     expect(await own.queryColumn`select n from ${table}`).toEqual(['5', '6', '7', '007']);
   });
 

@@ -15,11 +15,12 @@ import type { Ownership } from './wire/link.ts';
 /** One session for each client, so that its prepared statements outlive a checkout. */
 const sessions = new WeakMap<object, PostgresSession>();
 
-const common: Pick<Driver, 'dialect' | 'batches' | 'writer' | 'catalog' | 'setsSession' | 'scriptCheck'> = {
+const common: Omit<Driver, 'size' | 'acquire' | 'close'> = {
   scriptCheck,
   setsSession,
   dialect,
   batches: true,
+  atomicInserts: true,
   writer,
   catalog: async () => (await import('./catalog/catalog.ts')).catalog,
 };

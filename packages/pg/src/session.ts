@@ -1,4 +1,4 @@
-import { ignore, ownCommand, tell } from '@natty/core';
+import { ignore, ownCommand, type Step, tell } from '@natty/core';
 import { NattyError } from 'natty-sql';
 import {
   type Argument,
@@ -14,11 +14,13 @@ import {
 } from 'natty-sql/driver';
 import type { Client, ClientConfig } from 'pg';
 import { callRoutine } from './procedures/call.ts';
+import { Signatures } from './procedures/signatures.ts';
 import { changesNames } from './statements/cache.ts';
 import { PostgresCursor } from './statements/cursor.ts';
 import { describe } from './statements/describe.ts';
+import { runIf, runReads } from './statements/one-trip.ts';
 import { Runner } from './statements/runner.ts';
-import { BEGIN, COMMIT, isQuery, ROLLBACK } from './statements/words.ts';
+import { BEGIN, beginFor, COMMIT, isQuery, ROLLBACK } from './statements/words.ts';
 import { sendCancel } from './wire/cancel.ts';
 import { type CopySource, chunksOf, copyIn } from './wire/copy-in.ts';
 import { Exchange } from './wire/exchange.ts';
@@ -26,12 +28,17 @@ import { Guard } from './wire/guard.ts';
 import { Link } from './wire/link.ts';
 import { SYNC } from './wire/requests.ts';
 
+const INSERT = ownCommand('insert');
+
 export type OnMessage = ((message: { text: string }) => unknown) | undefined;
 
 export class PostgresSession implements Session {
   readonly link: Link;
   readonly server: Session['server'];
   readonly #runner: Runner;
+  readonly #signatures = new Signatures();
+  /** The forms of BEGIN that the server has accepted. A standby refuses some, and then no callback should start. */
+  readonly #begins = new Set([BEGIN.text]);
   #onMessage: OnMessage;
   #createSocket: ClientConfig['stream'];
   #giveBack: ((discard: boolean) => void) | undefined;
@@ -48,6 +55,7 @@ export class PostgresSession implements Session {
   get transaction(): TransactionState {
     const { status, rolledBack, guard } = this.link;
     if (guard?.fate) return guard.fate;
+    if (this.#runner.holdsBegin) return 'open';
     if (status === 'I') return rolledBack ? 'rolledBack' : 'none';
     return status === 'T' ? 'open' : 'doomed';
   }
@@ -110,44 +118,75 @@ export class PostgresSession implements Session {
   }
 
   /** Runs a `COPY … FROM STDIN`, and gives the number of rows. */
-  copyIn(text: string, source: CopySource): Promise<number> {
-    this.#runner.opener = undefined;
+  async copyIn(text: string, source: CopySource): Promise<number> {
+    const flushing = this.#runner.flush();
+    if (flushing) await flushing;
     return copyIn(this.link, text, source);
   }
 
+  /** Within a transaction, runs a COPY under the settings that an INSERT gets. */
+  async load(text: string, rows: Uint8Array): Promise<number> {
+    const { formats } = this.#runner;
+    if (formats.isNeededBy(INSERT)) await this.#runner.readFormats();
+    // With no verb, they do not get the same commands around themselves.
+    const around = formats.around([INSERT])?.map((command) => ({ ...command, verb: '' }));
+    if (around?.[0]) await this.run(around[0]);
+    const count = await this.copyIn(text, rows);
+    if (around?.[1]) await this.run(around[1]);
+    return count;
+  }
+
+  runReads(commands: readonly Command[]): Promise<Reply[]> {
+    return runReads(this.link, this.#runner, commands);
+  }
+
+  defer(step: Step): boolean {
+    const command = step.kind === 'begin' ? beginFor(step.mode) : step.command;
+    const isSure = step.kind === 'begin' ? this.#begins.has(command.text) : this.transaction === 'open';
+    if (!isSure || this.broken || this.link.ownership === 'shared') return false;
+    this.#runner.held = [...this.#runner.held, command];
+    return true;
+  }
+
   runAll(commands: readonly Command[]): Promise<Reply[]> {
-    if (this.link.status !== 'I') return this.#runInParts(commands);
+    if (this.link.status !== 'I' || this.#runner.holdsBegin) return this.#runInParts(commands);
     const isAtomic = commands.every(isQuery) && this.#endOfPart(commands, 0) === commands.length;
     return isAtomic ? this.#runner.runAll(commands) : this.#guarded(() => this.#runInBlock(commands));
   }
 
   open(command: Command): Cursor {
-    this.#runner.opener = undefined;
     return new PostgresCursor(this.link, this.#runner, command);
   }
 
   call(name: readonly string[], args: readonly Argument[], prepare: boolean): Promise<CallReply> {
-    return callRoutine(this, name, args, prepare, (work) => this.#guarded(work));
+    return callRoutine(
+      {
+        session: this,
+        signatures: this.#signatures,
+        guarded: (work) => this.#guarded(work),
+        runIf: (check, command) => runIf(this.link, this.#runner, check, command),
+      },
+      name,
+      args,
+      prepare,
+    );
   }
 
-  async begin({ isolation, readOnly }: TransactionMode): Promise<void> {
-    // PostgreSQL's repeatable read is snapshot isolation.
-    const level = isolation === 'snapshot' ? 'repeatable read' : isolation;
-    const begin = ownCommand(
-      `begin${level ? ` isolation level ${level}` : ''}${readOnly ? ' read only' : ''}`,
-    );
+  async begin(mode: TransactionMode): Promise<void> {
+    const begin = beginFor(mode);
     await this.run(begin);
+    this.#begins.add(begin.text);
     // The owner of a client may run statements of its own in the transaction.
-    if (this.link.ownership !== 'shared') this.#runner.opener = begin;
+    if (this.link.ownership !== 'shared') this.#runner.opener = [begin];
   }
 
   async commit(): Promise<void> {
-    await this.run(COMMIT);
+    if (this.#dropHeld()) await this.run(COMMIT);
   }
 
   async rollback(): Promise<void> {
     const isOpen = (): boolean => this.transaction === 'open' || this.transaction === 'doomed';
-    if (!isOpen()) return;
+    if (!this.#dropHeld() || !isOpen()) return;
     try {
       await this.run(ROLLBACK);
     } catch (error) {
@@ -166,6 +205,13 @@ export class PostgresSession implements Session {
     } finally {
       link.socket.uncork();
     }
+  }
+
+  /** The end of a transaction ends its savepoints too. Gives whether the server knows of the transaction. */
+  #dropHeld(): boolean {
+    const { holdsBegin } = this.#runner;
+    this.#runner.held = [];
+    return !holdsBegin;
   }
 
   /** For a transaction that the adapter opens itself, which must not be mixed up with one of the owner's. */

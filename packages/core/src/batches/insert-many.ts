@@ -1,6 +1,5 @@
 import { invalidArgument } from '../contract/driver-errors.ts';
 import { NattyError } from '../contract/errors.ts';
-import type { Packed } from '../contract/writes.ts';
 import { atItem } from '../run/annotate.ts';
 import type { Settings } from '../run/settings.ts';
 import { limitsOf } from '../sessions/deadline.ts';
@@ -14,7 +13,7 @@ import { InsertChunker } from './insert-chunker.ts';
 import { atomically, needsJoining } from './run-items.ts';
 import type { Source } from './source.ts';
 import { chunksOf, isAsync, isEmpty } from './source.ts';
-import type { Load } from './table-load.ts';
+import type { Bulk, Load } from './table-load.ts';
 import { TableLoad } from './table-load.ts';
 
 /** A load protocol has no limit on parameters, and each use of it leaves the server idle for a round trip. */
@@ -37,8 +36,8 @@ export async function insertMany(
   const { only, onProgress, key, returning } = request;
   const parts = nameParts(table);
   const reader = new RecordReader(only, key ? 'upsertMany' : 'insertMany', DEFAULT);
-  if (only && key?.some((name) => !only.includes(name)))
-    throw invalidArgument('`only` must list the properties of `key` too.');
+  if (only && key?.concat(request.update ?? []).some((name) => !only.includes(name)))
+    throw invalidArgument('`only` must list the properties of `key` and `update` too.');
   if (isEmpty(source)) return returning ? { rowsAffected: 0, rows: [] } : { rowsAffected: 0 };
   const chunker = new InsertChunker(settings, reader, !Array.isArray(source));
   const few = mayStandAlone(scope, settings, source, request) ? chunkNow(source, chunker) : undefined;
@@ -49,11 +48,7 @@ export async function insertMany(
     });
     return { rowsAffected: load.rowsAffected };
   }
-  const send = async (
-    load: TableLoad,
-    chunks: readonly Chunk[],
-    packed: Packed | undefined,
-  ): Promise<void> => {
+  const send = async (load: TableLoad, chunks: readonly Chunk[], packed: Bulk | undefined): Promise<void> => {
     for (const part of packed ? [chunks] : chunks.map((chunk) => [chunk])) {
       await forRows(part, packed ? load.send(packed) : load.write(part[0] as Chunk));
       await onProgress?.((part.at(-1) as Chunk).end);

@@ -33,10 +33,22 @@ export async function readBack(
     ).sets;
     if (!set?.rows.length) throw notReturned();
     columns = set.columns.slice(0, -1);
-    for (const row of set.rows) found[asked[Number(row.at(-1))] as number] = row.slice(0, -1);
+    for (const row of set.rows) {
+      const index = asked[Number(row.at(-1))] as number;
+      if (found[index]) throw ambiguous();
+      found[index] = row.slice(0, -1);
+    }
     left = left.filter((index) => !found[index]);
   }
   return [{ columns, rows: found }];
+}
+
+/** MySQL compares a number with a column of text as numbers, so that 7 finds '7' and '7x'. */
+function ambiguous(): ResultError {
+  return new ResultError(
+    'INVALID_ROW',
+    "`returning` found several rows for one key, so nothing was written. The key must be unique, and of its column's type.",
+  );
 }
 
 export function notReturned(): ResultError {

@@ -30,6 +30,11 @@ export interface Load {
   readonly update?: readonly string[] | undefined;
 }
 
+/** Packed rows, with the cells that they were made of. */
+export interface Bulk extends Packed {
+  readonly cells: readonly unknown[];
+}
+
 /** Writes the chunks of one call, within its transaction. */
 export class TableLoad {
   rowsAffected = 0;
@@ -71,7 +76,7 @@ export class TableLoad {
   }
 
   /** Makes chunks with the same properties ready for the load protocol, unless they have to go by INSERT. */
-  async pack(chunks: readonly Chunk[]): Promise<Packed | undefined> {
+  async pack(chunks: readonly Chunk[]): Promise<Bulk | undefined> {
     const { properties, arrays } = chunks[0] as Chunk;
     if (this.#packer?.properties !== properties)
       this.#packer = { pack: await this.#writer?.bulk?.(this.#columnsOf(properties)), properties };
@@ -83,13 +88,21 @@ export class TableLoad {
       if (cells.some((cell) => nodeOf(cell))) return undefined;
     }
     for (const property of arrays) if (!this.#arrays.has(property)) await this.#checkArray(property);
-    return pack(cells as (Value | undefined)[]);
+    const packed = pack(cells as (Value | undefined)[]);
+    return packed && { ...packed, cells };
   }
 
-  async send(packed: Packed): Promise<void> {
+  async send({ text, send, cells }: Bulk): Promise<void> {
     const settings = this.#settings;
+    const statement = {
+      text,
+      // Only errors and query events look at them.
+      get values(): Value[] {
+        return cells.filter((cell) => cell !== undefined) as Value[];
+      },
+    };
     const reply = await useSession(this.#scope, settings, (session, deadline) =>
-      observed(settings, session, { text: packed.text, values: [] }, deadline, () => packed.send(session)),
+      observed(settings, session, statement, deadline, () => send(session)),
     );
     this.#count(reply.rowsAffected);
   }

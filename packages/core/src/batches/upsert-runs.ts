@@ -1,10 +1,11 @@
 import { inspect } from 'node:util';
 import type { Rows } from '../contract/writes.ts';
-import { DEFAULT, helperOf } from '../statement/node.ts';
+import { DEFAULT, helperOf, nodeOf } from '../statement/node.ts';
 import { plainValue } from '../values/plain.ts';
 import { hasValues, project } from './write-sql.ts';
+
 /**
- * Cuts rows where their properties change and where a key comes again. What becomes of a row, and what it
+ * Cuts rows where their properties change and where a key may come again. What becomes of a row, and what it
  * returns, then depends on no neighbour.
  */
 export function upsertRuns({ columns, cells }: Rows, key: readonly string[]): Rows[] {
@@ -16,19 +17,26 @@ export function upsertRuns({ columns, cells }: Rows, key: readonly string[]): Ro
     const own = project({ columns, cells: [row] }, given.length > 0 ? given : columns);
     const isKeyed = hasValues(own, key);
     const ownForm = JSON.stringify([given, isKeyed]);
-    const identity = String(project(own, key).cells[0]?.map(textOf));
-    if (ownForm !== form || (isKeyed && seen.has(identity))) {
+    const keyCells = project(own, key).cells[0] as unknown[];
+    const identity = String(keyCells.map(textOf));
+    // Only the server knows what a fragment comes to.
+    const isComputed = isKeyed && keyCells.some((cell) => nodeOf(cell));
+    if (isComputed || ownForm !== form || (isKeyed && seen.has(identity))) {
       runs.push({ columns: own.columns, cells: [] });
       seen.clear();
     }
-    form = ownForm;
+    form = isComputed ? undefined : ownForm;
     seen.add(identity);
     runs.at(-1)?.cells.push(...own.cells);
   }
   return runs;
 }
 
+/** The same for keys that a collation or a column's type may make equal. A cut too many costs only time. */
 function textOf(cell: unknown): string {
   const helper = helperOf(cell);
-  return helper?.kind === 'checked' ? inspect(plainValue(helper.value)) : inspect(cell);
+  const value = helper?.kind === 'checked' ? plainValue(helper.value) : cell;
+  if (typeof value === 'object') return inspect(value);
+  const text = String(value).normalize('NFKD').replace(/\p{M}/gu, '').toUpperCase().trim();
+  return /^-?\d+\.\d*$/.test(text) ? String(Number(text)) : text;
 }

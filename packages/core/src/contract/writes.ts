@@ -23,7 +23,7 @@ export interface Packed {
   /** What errors and query events show as its SQL. */
   readonly text: string;
   /** Loads the rows as a call of its own, which `cancel` stops, and after which the session is free. */
-  send(session: Session): Promise<Reply>;
+  readonly send: (session: Session) => Promise<Reply>;
 }
 
 /**

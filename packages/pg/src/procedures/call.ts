@@ -1,22 +1,45 @@
 import { isOutput, ownCommand, quoteName } from '@natty/core';
 import { UsageError } from 'natty-sql';
-import type { Argument, CallReply, Column, Command, ResultSet, Session, Value } from 'natty-sql/driver';
+import type {
+  Argument,
+  CallReply,
+  Column,
+  Command,
+  Reply,
+  ResultSet,
+  Session,
+  Value,
+} from 'natty-sql/driver';
 import { dialect } from '../dialect.ts';
 import { cast } from '../values/type-names.ts';
 import { chooseOverload, type Match } from './overloads.ts';
-import { findRoutines, type Parameter, type Routine } from './signatures.ts';
+import type { Parameter, Routine, Signatures } from './signatures.ts';
 
 const NOTHING: CallReply = { sets: [], rowsAffected: 0 };
 
+/** What a call needs of its session. */
+export interface Caller {
+  readonly session: Session;
+  readonly signatures: Signatures;
+  guarded(work: () => Promise<CallReply>): Promise<CallReply>;
+  runIf(check: Command, command: Command): Promise<Reply | 'refused' | undefined>;
+}
+
 /** Calls a procedure or function, and reads the cursors that it returns. */
 export async function callRoutine(
-  session: Session,
+  { session, signatures, guarded, runIf }: Caller,
   name: readonly string[],
   args: readonly Argument[],
   prepare: boolean,
-  guarded: (work: () => Promise<CallReply>) => Promise<CallReply>,
 ): Promise<CallReply> {
-  const match = chooseOverload(await findRoutines(session, name, prepare), args);
+  const known = signatures.recall(name);
+  const planned = known && plan(known.routines, args);
+  if (known && planned) {
+    const reply = await runIf({ ...known.check, prepare }, planned.command);
+    if (reply === 'refused') signatures.distrust(known);
+    else if (reply) return reply.sets[0] ? toReply(planned.match, reply.sets[0]) : NOTHING;
+  }
+  const match = chooseOverload(await signatures.read(session, name, prepare), args);
   const command = commandFor(match);
   const invoke = async (): Promise<CallReply> => {
     const [result] = (await session.run(command)).sets;
@@ -27,6 +50,19 @@ export async function callRoutine(
   // A cursor ends with its transaction. Any other routine gets none, so that it may commit by itself.
   if (!match.routine.hasCursors || session.transaction === 'open') return invoke();
   return guarded(() => inTransaction(session, invoke));
+}
+
+/** The call by signatures that may be out of date. Only fresh ones are a reason to refuse it. */
+function plan(
+  routines: readonly Routine[],
+  args: readonly Argument[],
+): { match: Match; command: Command } | undefined {
+  try {
+    const match = chooseOverload(routines, args);
+    return match.routine.hasCursors ? undefined : { match, command: commandFor(match) };
+  } catch {
+    return undefined;
+  }
 }
 
 async function inTransaction(session: Session, invoke: () => Promise<CallReply>): Promise<CallReply> {

@@ -123,7 +123,10 @@ export class StatementCache {
     const isOnItsWay = rival?.sent && rival.status === undefined;
     const isBrief = writes(command) && types.includes(INFERRED);
     // Through a pooler, the Close of each brief statement could miss its backend, and they would pile up.
-    const keeps = mayKeep && !isOnItsWay && !(isBrief && this.#link.behindPooler);
+    // One that could not take these values still serves others, and with no lock to keep, its successor would do no better.
+    const isOnce =
+      isBrief && this.#link.status === 'I' && request.statements.length === 0 && this.#isLive(key, now);
+    const keeps = mayKeep && !isOnItsWay && !isOnce && !(isBrief && this.#link.behindPooler);
     const prepared: Prepared = {
       name: keeps ? nextName() : '',
       key,
@@ -163,6 +166,11 @@ export class StatementCache {
 
   clear(): void {
     this.#cache.clear();
+  }
+
+  #isLive(key: string, now: number): boolean {
+    const kept = this.#cache.get(key);
+    return kept !== undefined && !kept.parsedBy && now < kept.expires;
   }
 }
 

@@ -2,12 +2,13 @@ import { UsageError } from 'natty-sql';
 import { type Column, type Command, type Cursor, connectionLost, type ResultSet } from 'natty-sql/driver';
 import type { DatabaseError } from 'pg';
 import { adviceFor, checkCommand, translateError } from '../errors.ts';
+import type { Ask } from '../values/layouts.ts';
 import { encode } from '../values/parameters.ts';
 import type { Link } from '../wire/link.ts';
-import { checkWidths, type Field, MOST_DESCRIBED, type Request, type Row } from '../wire/protocol.ts';
+import { checkWidths, type Field, type Request, type Row } from '../wire/protocol.ts';
 import { SYNC, writer } from '../wire/requests.ts';
 import type { Runner } from './runner.ts';
-import { typesFor } from './typing/typings.ts';
+import { type Typing, typesFor } from './typing/typings.ts';
 import { writes } from './words.ts';
 
 /** The first chunk shows how wide the rows are, and later ones are sized to hold about this much text. */
@@ -32,7 +33,9 @@ export class PostgresCursor implements Cursor, Request {
   readonly #command: Command;
   readonly #portal = `natty_${++lastPortal}`;
   #fields: readonly Field[] = [];
-  #types: readonly number[] = [];
+  #typing: Typing | undefined;
+  /** Takes the rows of a question that is under way. */
+  #aside: Row[] | undefined;
   #columns: readonly Column[] | undefined;
   #started = false;
   #ended = false;
@@ -64,11 +67,13 @@ export class PostgresCursor implements Cursor, Request {
   }
 
   async read(): Promise<ResultSet | undefined> {
-    if (!this.#started) await this.#describe();
+    if (!this.#started) await this.#prepare();
     if (this.#ended) return undefined;
     if (!this.#failure) await this.#fetch();
     if (this.#failure) throw this.#failure;
     const { layouts, formats } = this.#runner;
+    if (!this.#columns && !layouts.knows(this.#fields))
+      await layouts.learn(this.#fields, this.#unsynced ? this.#askAside : undefined);
     this.#columns ??= layouts.columnsOf(this.#fields, formats.moneyScale);
     return this.#chunk.length > 0 ? { columns: this.#columns, rows: this.#chunk } : undefined;
   }
@@ -91,6 +96,12 @@ export class PostgresCursor implements Cursor, Request {
   onComplete(tag: string | undefined): void {
     const { rows } = this;
     this.rows = [];
+    if (this.#aside) {
+      this.#aside.push(...rows);
+      this.#aside = undefined;
+      this.#wake?.();
+      return;
+    }
     if (this.#trailing || this.#skip-- > 0) return;
     checkWidths(rows, this.#fields);
     this.#trailing = true;
@@ -103,6 +114,8 @@ export class PostgresCursor implements Cursor, Request {
 
   onError(error: DatabaseError): void {
     this.#failure = translateError(error, adviceFor(error, this.#command));
+    if (this.#typing && this.#fields.length === 0 && this.#runner.typings.isOpen(this.#command))
+      this.#typing.expires = 0;
     // A request that was withdrawn has been given its Sync.
     if (this.bytes === SYNC) this.#unsynced = false;
     if (this.#unsynced) this.#sync();
@@ -119,28 +132,30 @@ export class PostgresCursor implements Cursor, Request {
     this.onReady();
   }
 
-  /** The catalog cannot be read while a Sync is held back, so the columns' types are learnt first. */
-  async #describe(): Promise<void> {
-    const { formats, layouts } = this.#runner;
-    checkCommand(this.#command);
-    if (formats.isNeededBy(this.#command)) await this.#runner.readFormats();
-    const { values } = this.#command;
-    const typing = await this.#runner.typingOf(this.#command);
-    this.#types = typesFor(typing, values);
-    writer.begin();
-    if (values.length <= MOST_DESCRIBED) this.#parse().describe('S', '');
-    else this.#parse().bind('', '', values.map(encode)).describe('P', '');
-    await this.#send(writer.end('sync'));
-    if (this.#failure) {
-      if (this.#runner.typings.isOpen(this.#command)) typing.expires = 0;
-      throw this.#failure;
-    }
-    if (!layouts.knows(this.#fields)) await layouts.learn(this.#fields);
-    this.shared = this.#link.status !== 'I';
-    if (this.#link.client.pipeline && !this.shared) {
+  async #prepare(): Promise<void> {
+    const [link, runner, command] = [this.#link, this.#runner, this.#command];
+    checkCommand(command);
+    await runner.flush();
+    if (runner.formats.isNeededBy(command)) await runner.readFormats();
+    this.#typing = await runner.typingOf(command);
+    // The queries that the client's owner has queued may open a transaction or end one.
+    if (link.ownership === 'shared') await this.#send(SYNC);
+    if (this.#failure) throw this.#failure;
+    this.shared = link.status !== 'I';
+    if (link.client.pipeline && !this.shared) {
       throw new UsageError('UNSUPPORTED', "a Client in pg's pipeline mode can stream only in a transaction.");
     }
   }
+
+  /** While the Sync is held back no other request can run, so a question becomes part of this one. */
+  readonly #askAside: Ask = async (text, values = []) => {
+    const rows: Row[] = [];
+    this.#aside = rows;
+    this.#link.write(writer.begin().parse('', text, []).bind('', '', values).execute('', 0).end('flush'));
+    await this.#answer();
+    if (this.#failure) throw this.#failure;
+    return rows;
+  };
 
   #fetch(): Promise<void> {
     const first = !this.#started;
@@ -149,25 +164,24 @@ export class PostgresCursor implements Cursor, Request {
       writer.parse('', text, []).bind('', '', values.map(encode)).execute('', 0);
     writer.begin();
     if (around) run(around[0]);
-    // Behind a pooler, the statement that was described may be on another backend.
-    if (first)
-      this.#parse().bind(this.#portal, '', this.#command.values.map(encode)).describe('P', this.#portal);
+    if (first) {
+      const { text, values } = this.#command;
+      writer.parse('', text, typesFor(this.#typing as Typing, values));
+      writer.bind(this.#portal, '', values.map(encode)).describe('P', this.#portal);
+    }
     // A row of a write that commits by itself is a report of that commit, so all of them wait for it.
     const waits = !this.shared && writes(this.#command);
     writer.execute(this.#portal, waits ? 0 : first ? FIRST_ROWS : rowsAfter(this.#chunk));
     if (around && this.shared) run(around[1]);
-    const bytes = writer.end(this.shared ? 'sync' : 'flush');
+    const syncs = this.shared || waits;
+    const bytes = writer.end(syncs ? 'sync' : 'flush');
     this.#skip = around ? 1 : 0;
     this.#trailing = false;
     this.#started = true;
-    this.#unsynced = !this.shared;
+    this.#unsynced = !syncs;
     if (first || this.shared) return this.#send(bytes);
     this.#link.write(bytes);
     return this.#answer();
-  }
-
-  #parse(): typeof writer {
-    return writer.parse('', this.#command.text, this.#types);
   }
 
   #send(bytes: Buffer): Promise<void> {

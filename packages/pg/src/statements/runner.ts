@@ -1,6 +1,6 @@
 import { ownCommand } from '@natty/core';
 import { NattyError } from 'natty-sql';
-import { type Command, connectionLost, type Reply, type ResultSet } from 'natty-sql/driver';
+import { type Command, connectionLost, type Reply } from 'natty-sql/driver';
 import type { DatabaseError } from 'pg';
 import { adviceFor, behindPooler, checkCommand, notCommitted, translateError } from '../errors.ts';
 import { type Ask, Layouts } from '../values/layouts.ts';
@@ -19,17 +19,21 @@ import { isQuery, ROLLBACK } from './words.ts';
 const MAY_BE_STALE = /^(0A|22|26|42)/;
 const STALE_ADVICE =
   'The statement was prepared before a change to the schema or the session. Run the transaction again.';
-const NO_SETS: readonly ResultSet[] = [];
+const NONE: readonly never[] = [];
 
 /** One call, which may take a second exchange. */
 interface Call {
-  readonly commands: readonly Command[];
+  commands: readonly Command[];
   /** Whether it gives all the replies, and says which command failed. */
   readonly many: boolean;
+  /** It commits as it goes, so it cannot start over. At a stale statement it ends with the replies so far. */
+  readonly stopsShort: boolean;
   readonly resolve: (result: never) => void;
   readonly reject: (error: unknown) => void;
-  /** The BEGIN of its transaction, if that has run nothing else. */
-  readonly opener: Command | undefined;
+  /** The BEGIN and savepoints of its transaction, if that has run nothing else. */
+  readonly opener: readonly Command[] | undefined;
+  /** The held commands that it took along. */
+  held: readonly Command[];
   /** One for each command, once they are known. */
   typings: Typing[];
   /** How many commands of Natty's own go first. */
@@ -43,7 +47,9 @@ export class Runner {
   readonly layouts: Layouts;
   readonly typings: Typings;
   /** The BEGIN of a transaction that has run nothing yet, and so can be started over unnoticed. */
-  opener: Command | undefined;
+  opener: readonly Command[] | undefined;
+  /** Steps of a transaction that go ahead of the next call. Under its Sync, the server skips the call if one fails. */
+  held: readonly Command[] = NONE;
   readonly #link: Link;
   readonly #cache: StatementCache;
   /** The last of the calls that wait for the server's word on types. Later ones keep their order behind it. */
@@ -60,23 +66,45 @@ export class Runner {
     this.#cache = new StatementCache(link, this.layouts, this.formats, this.typings);
   }
 
+  /** A transaction is open, and the server has yet to hear of it. */
+  get holdsBegin(): boolean {
+    return this.held[0]?.verb === 'begin';
+  }
+
   run(command: Command): Promise<Reply> {
-    return this.#start([command], false);
+    return this.#start([command], false, false);
+  }
+
+  /** Sends what is held, ahead of a request that is not the runner's. */
+  flush(): Promise<unknown> | undefined {
+    const sent = this.held.length > 0 ? this.#start(NONE, true, false) : undefined;
+    this.opener = undefined;
+    return sent;
+  }
+
+  /** Whether commands could be sent at once, with no question first and no settings around them. */
+  isWarm(commands: readonly Command[]): boolean {
+    this.#cache.catchUp();
+    const now = Date.now();
+    if (commands.some(this.#needsFormats) || this.formats.around(commands)) return false;
+    return commands.every((command) => this.typings.find(command, now, false));
   }
 
   /** Outside a transaction the commands share an implicit one, which ends at their one Sync. */
-  runAll(commands: readonly Command[]): Promise<Reply[]> {
-    return this.#start(commands, true);
+  runAll(commands: readonly Command[], stopsShort = false): Promise<Reply[]> {
+    return this.#start(commands, true, stopsShort);
   }
 
-  #start<T>(commands: readonly Command[], many: boolean): Promise<T> {
+  #start<T>(commands: readonly Command[], many: boolean, stopsShort: boolean): Promise<T> {
     return new Promise((resolve, reject) => {
       const call: Call = {
         commands,
         many,
         resolve,
         reject,
-        opener: this.opener,
+        stopsShort,
+        opener: this.holdsBegin ? this.held : this.opener?.concat(this.held),
+        held: NONE,
         typings: [],
         offset: 0,
         retried: false,
@@ -148,9 +176,12 @@ export class Runner {
     try {
       const around = this.formats.around(call.commands);
       const now = Date.now();
-      call.offset = around ? 1 : 0;
+      // In a failed transaction they would only keep a rollback from running.
+      call.held = this.#link.status === 'E' ? NONE : this.held;
+      call.offset = call.held.length + (around ? 1 : 0);
       writer.begin();
       for (const name of evicted) writer.close('S', name);
+      for (const step of call.held) this.#write(step, NONE, exchange, now);
       if (around) this.#write(around[0], [], exchange, now);
       for (let at = 0; at < call.commands.length; at++) {
         const command = call.commands[at] as Command;
@@ -163,6 +194,7 @@ export class Runner {
       return;
     }
     if (closed > 0) evicted.splice(0, closed);
+    this.held = NONE;
     exchange.sent = true;
     exchange.undoes = this.#link.guard !== undefined && call.commands.every(isUndoing);
     this.#link.send(exchange);
@@ -193,12 +225,17 @@ export class Runner {
   }
 
   #settle(call: Call, exchange: Exchange<Prepared>): void {
-    const { outcomes, error } = exchange;
-    if (exchange.status === undefined) {
-      call.reject(connectionLost(exchange.lostBy));
-    } else if (error) {
-      this.#fail(call, exchange, error);
-    } else if (outcomes.every(this.#isReadable)) {
+    const { status, error } = exchange;
+    // The link has seen no transaction, and one that is gone would pass for committed.
+    if (status === 'I' && call.held[0]?.verb === 'begin') this.#link.rolledBack = error !== undefined;
+    if (status === undefined) call.reject(connectionLost(exchange.lostBy));
+    else if (error) this.#fail(call, exchange, error);
+    else this.#read(call, exchange);
+  }
+
+  #read(call: Call, exchange: Exchange<Prepared>): void {
+    const { outcomes } = exchange;
+    if (outcomes.every(this.#isReadable)) {
       this.#succeed(call, outcomes);
     } else {
       const fields = [...new Set(exchange.statements)].flatMap((statement) => statement.fields ?? []);
@@ -225,7 +262,7 @@ export class Runner {
 
   #reply({ statement, rows, tag }: Outcome<Prepared>): Reply {
     const rowsAffected = rowsAffectedBy(tag);
-    if (statement.fields === undefined) return { sets: NO_SETS, rowsAffected };
+    if (statement.fields === undefined) return { sets: NONE, rowsAffected };
     statement.columns ??= this.layouts.columnsOf(statement.fields, this.formats.moneyScale);
     return { sets: [{ columns: statement.columns, rows }], rowsAffected };
   }
@@ -253,13 +290,17 @@ export class Runner {
     else if (isStale) schemaChanged();
     if (code === '26000' && this.#link.behindPooler) {
       call.reject(blame(behindPooler(error), call, at));
-    } else if (exchange.status === 'I' && !call.retried) {
+    } else if (exchange.status === 'I' && call.stopsShort) {
+      call.commands = call.commands.slice(0, at);
+      call.typings.length = at;
+      this.#read(call, exchange);
+    } else if (exchange.status === 'I' && !call.retried && !call.opener) {
       // There was no transaction but the implicit one, and the server has undone that.
       call.retried = true;
       this.#type(call);
     } else if (call.opener && !call.retried) {
       call.retried = true;
-      this.runAll([ROLLBACK, call.opener]).then(() => this.#type(call), call.reject);
+      this.runAll([ROLLBACK, ...call.opener]).then(() => this.#type(call), call.reject);
     } else {
       const isSure = code === '0A000' || code === '26000';
       call.reject(blame(translateError(error, isSure ? STALE_ADVICE : undefined), call, at));

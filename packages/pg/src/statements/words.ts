@@ -1,5 +1,5 @@
 import { ownCommand } from '@natty/core';
-import type { Command } from 'natty-sql/driver';
+import type { Command, TransactionMode } from 'natty-sql/driver';
 
 const WRITES = new Set(['insert', 'update', 'delete', 'merge']);
 const QUERIES = new Set([...WRITES, 'select', 'values', 'table']);
@@ -51,6 +51,13 @@ function isLocal({ words, values, order }: Command, open: number): boolean {
   if (words[close - 1] !== '?') return words[close - 1] === 'true';
   const mark = words.slice(0, close - 1).filter((word) => word === '?').length;
   return values[order?.[mark] ?? mark] === true;
+}
+
+export function beginFor({ isolation, readOnly }: TransactionMode): Command {
+  if (!isolation && !readOnly) return BEGIN;
+  // PostgreSQL's repeatable read is snapshot isolation.
+  const level = isolation === 'snapshot' ? 'repeatable read' : isolation;
+  return ownCommand(`begin${level ? ` isolation level ${level}` : ''}${readOnly ? ' read only' : ''}`);
 }
 
 export const BEGIN: Command = ownCommand('begin');

@@ -1,5 +1,6 @@
 import { columnList, insertOf, onConflict, type TableWriter, type Target } from '@natty/core';
 import { sql } from 'natty-sql';
+import { packerFor } from './bulk.ts';
 
 /** The server inserts a list of VALUES in order, and returns each row as it goes. */
 export function writer(target: Target): TableWriter {
@@ -7,5 +8,6 @@ export function writer(target: Target): TableWriter {
     insert: (rows, returning) =>
       target.run(sql`${insertOf(target.table, rows)} returning ${columnList(returning)}`),
     upsert: onConflict(target),
+    bulk: (columns) => packerFor(target, columns),
   };
 }

@@ -46,9 +46,9 @@ export class Layouts {
   }
 
   /** Reads the catalog for the types that are not built in. */
-  async learn(fields: readonly Field[]): Promise<void> {
+  async learn(fields: readonly Field[], ask: Ask = this.#ask): Promise<void> {
     const oids = new Set(fields.map(({ dataTypeID }) => dataTypeID));
-    const found = await this.#ask(TYPES, [`{${[...oids]}}`]);
+    const found = await ask(TYPES, [`{${[...oids]}}`]);
     const rows = new Map(found.map((row) => [Number(row[0]), row]));
     const resolve = (oid: number): ColumnType => {
       const row = rows.get(oid);

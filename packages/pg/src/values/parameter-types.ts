@@ -9,7 +9,6 @@ export const INFERRED = 0;
 export const WIDENING: readonly number[] = [OID.int2, OID.int4, OID.int8, OID.numeric, OID.float8];
 
 const INTEGER = /^(0|-?[1-9]\d*)$/;
-const DECIMAL = /^(?!-[0.]*$)-?(0|[1-9]\d*)(\.\d+)?$/;
 
 /**
  * The type that a value has by itself, which for a number is that of its literal. One that is `returned`
@@ -107,7 +106,8 @@ function readsAsReal(value: number): boolean {
 /**
  * Whether a type holds a value exactly, and in the form in which it was given. Only then is the value safe in
  * a kept statement, whose parameter keeps that type whatever its column has become: 5 as an integer is, and
- * '007' is not. The server turns one kind of timestamp into the other through the session's zone.
+ * '007' is not. Nor is a fraction, which a column that has become an integer would round. The server turns one
+ * kind of timestamp into the other through the session's zone.
  */
 export function isCanonical(value: Value, type: number, inUtc: boolean): boolean {
   return everyElement(value, type, (item, element) => {
@@ -120,12 +120,12 @@ export function isCanonical(value: Value, type: number, inUtc: boolean): boolean
       case OID.int2:
       case OID.int4:
       case OID.int8:
-        return INTEGER.test(String(item));
+        return Number.isSafeInteger(item) ? !Object.is(item, -0) : INTEGER.test(String(item));
       case OID.numeric:
-        return DECIMAL.test(String(item));
+        return INTEGER.test(String(item));
       case OID.float8:
         // That is all that a cast to numeric keeps.
-        return typeof item === 'number' && Number(item.toPrecision(15)) === item;
+        return Number.isInteger(item) && Math.abs(item as number) < 1e15;
       case OID.bool:
         return typeof item === 'boolean';
       case OID.uuid:

@@ -5,7 +5,8 @@ import type { Link } from './link.ts';
 import type { Request, Row } from './protocol.ts';
 
 /** The data of a COPY, in the format that its statement names. A chunk need not end with a row. */
-export type CopySource = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+export type CopySource = Uint8Array | Chunks;
+type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
 const HEADER = 5;
 const CHUNK = 64 * 1024;
@@ -36,13 +37,18 @@ export async function copyIn(link: Link, text: string, source: CopySource): Prom
   // As a simple query it has exactly one ReadyForQuery. A Sync would be answered or not, by when the COPY fails.
   const start = [message('Q', `${text}\0`)];
   // In pg's pipeline mode the owner's queries are written at once, and would land among the rows.
-  const isWhole = link.ownership === 'shared' && link.client.pipeline;
+  const mustBeWhole = link.ownership === 'shared' && link.client.pipeline;
+  const isAtHand = source instanceof Uint8Array;
+  const chunks = isAtHand ? [source] : source;
+  // Bytes at hand need not wait to be asked for: if the COPY fails, the server drops them. A pooler may not.
+  const isWhole = mustBeWhole || (isAtHand && !link.behindPooler);
   if (isWhole) {
-    for await (const chunk of source) start.push(message('d', chunk));
+    if (isAtHand) start.push(message('d', source));
+    else for await (const chunk of source) start.push(message('d', chunk));
     start.push(message('c', ''));
   }
   return new Promise((resolve, reject) => {
-    link.send(new Copy(link, Buffer.concat(start), isWhole ? undefined : source, resolve, reject));
+    link.send(new Copy(link, Buffer.concat(start), isWhole ? undefined : chunks, resolve, reject));
   });
 }
 
@@ -51,7 +57,7 @@ class Copy implements Request {
   bound = 0;
   rows: Row[] = [];
   readonly #link: Link;
-  readonly #source: CopySource | undefined;
+  readonly #source: Chunks | undefined;
   readonly #resolve: (rows: number) => void;
   readonly #reject: (error: unknown) => void;
   #tag: string | undefined;
@@ -65,7 +71,7 @@ class Copy implements Request {
   constructor(
     link: Link,
     bytes: Buffer,
-    source: CopySource | undefined,
+    source: Chunks | undefined,
     resolve: (rows: number) => void,
     reject: (error: unknown) => void,
   ) {
@@ -112,7 +118,7 @@ class Copy implements Request {
     this.#reject(connectionLost(this.#error ?? cause));
   }
 
-  async #pump(source: CopySource): Promise<void> {
+  async #pump(source: Chunks): Promise<void> {
     const link = this.#link;
     for await (const chunk of source) {
       if (this.#stopped) return;

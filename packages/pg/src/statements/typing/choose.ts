@@ -17,6 +17,7 @@ export interface Choice {
 
 const LITERALS = new Set([...WIDENING, OID.bool, OID.bytea]);
 const INTEGERS = new Set<number>([OID.int2, OID.int4, OID.int8]);
+const NUMBERS = new Set([...WIDENING, OID.float4]);
 /** Bytes are sent as they are, and these types would take them for their own binary form. */
 const MISREAD_BYTES = new Set([...LITERALS, OID.float4, OID.date, OID.timestamp, OID.timestamptz]);
 MISREAD_BYTES.delete(OID.bytea);
@@ -123,8 +124,8 @@ export class Chooser implements Subject {
     for (const at of group) {
       const [own, inferred] = [this.own[at] as number, trial.parameters[at] as number];
       if (inferred === OID.float4 && this.#places[at] !== 'term') this.#narrow.set(at, inferred);
-      // A type that is not built in may be a domain of integers.
-      const mayRound = !INTEGERS.has(own) && (INTEGERS.has(inferred) || !ARRAY_OF.has(inferred));
+      // Any column of numbers may come to be one of integers, and a type that is not built in may be a domain of them.
+      const mayRound = !INTEGERS.has(own) && (NUMBERS.has(inferred) || !ARRAY_OF.has(inferred));
       if ((own === OID.bytea ? inferred !== own : mayRound) && (await this.#isStored(at)))
         this.#best = { ...this.#best, types: this.#best.types.with(at, INFERRED) };
     }
