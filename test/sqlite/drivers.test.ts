@@ -61,6 +61,18 @@ eachDatabase(
       expect(await own.executeScalar`pragma foreign_keys`).toBe(0);
     });
 
+    test('onConnect does not run again after a dump, since the connection is the same', async () => {
+      await using own = db.connect(
+        { onConnect: (first) => first.execute`attach ':memory:' as aux` },
+        ':memory:',
+      );
+      await own.execute`pragma foreign_keys = off; create table aux.t (a int)`;
+      expect([await own.query`select * from aux.t`, await own.executeScalar`pragma foreign_keys`]).toEqual([
+        [],
+        1,
+      ]);
+    });
+
     test('a write that fails on a late row fails its stream, and stores nothing', async () => {
       const table = await db.table('id int check (id < 900)');
       const leave = async () => {

@@ -213,8 +213,6 @@ export class Pool implements Lender {
       if (!this.#cooling) setImmediate(this.#cool);
       this.#cooling = true;
     } else {
-      // A driver that cannot replace its connection resets it instead.
-      if (discard) this.#ready.delete(session);
       session.release(discard);
     }
     this.#leave();
