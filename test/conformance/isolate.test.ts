@@ -66,6 +66,16 @@ eachDatabase((db) => {
     expect(await idsIn(conn, table)).toEqual([1]);
   });
 
+  test('the connection works again when the outer one has ended first', async () => {
+    const { table, add } = await fresh();
+    const [outer, inner] = [isolate(conn), isolate(conn)];
+    await conn.execute(add(1));
+    await outer.rollback();
+    await inner.rollback();
+    await conn.execute(add(2));
+    expect(await idsIn(conn, table)).toEqual([2]);
+  });
+
   test('rollback says so if the SQL committed', async () => {
     const { table, add } = await fresh();
     const isolated = isolate(conn);

@@ -16,12 +16,12 @@ interface Frame {
 
 /**
  * On Node 20 an enabled storage slows every await in the process, so it is on only while `frames` matter.
- * `isolated` has the scope that stands in for a pool during a test.
+ * `isolated` has the scopes that stand in for a pool during a test, of which the last one counts.
  */
 const ambient = shared('ambient', () => ({
   storage: new AsyncLocalStorage<Frame>(),
   frames: 0,
-  isolated: new Map<Gate, () => Scope>(),
+  isolated: new Map<Gate, (() => Scope)[]>(),
 }));
 const { storage } = ambient;
 
@@ -75,7 +75,7 @@ function afterCommit(pool: Pool): Scope {
 /** Where a call on `scope` really runs: in the surrounding transaction, on a replica, or there. */
 export function route(scope: Scope, settings: Settings, readOnly = false): Scope {
   const { pool } = scope;
-  const standIn = ambient.isolated.size > 0 && ambient.isolated.get(pool.gate);
+  const standIn = ambient.isolated.size > 0 && ambient.isolated.get(pool.gate)?.at(-1);
   const target = settings.detached && !standIn ? pool : (surrounding(scope) ?? scope);
   if (target !== pool) return target;
   if (standIn) return standIn();
@@ -86,7 +86,12 @@ export function route(scope: Scope, settings: Settings, readOnly = false): Scope
 
 /** Routes every call on a pool elsewhere, until the returned function is called. */
 export function divert({ gate }: Pool, to: () => Scope): () => void {
-  const before = ambient.isolated.get(gate);
-  ambient.isolated.set(gate, to);
-  return () => (before ? ambient.isolated.set(gate, before) : ambient.isolated.delete(gate));
+  const { isolated } = ambient;
+  isolated.set(gate, [...(isolated.get(gate) ?? []), to]);
+  return () => {
+    // Tests need not end in the reverse order of their start.
+    const others = isolated.get(gate)?.filter((each) => each !== to) ?? [];
+    if (others.length > 0) isolated.set(gate, others);
+    else isolated.delete(gate);
+  };
 }
