@@ -66,4 +66,24 @@ eachDatabase((db) => {
     for (const names of ['id', 'constructor', '__proto__', 'a; drop table t', '--a', { a: 1 }])
       expect(() => by(names as string)).toThrow(expect.objectContaining({ code: 'INVALID_ARGUMENT' }));
   });
+
+  test('a sort without names leaves the rest of the statement as it was meant', async () => {
+    const table = await db.table('id int, a int');
+    await conn.insertMany(
+      table,
+      [1, 2, 3].map((id) => ({ id, a: id % 2 })),
+    );
+    const none = sql.sort('', {});
+    const ids = sql`select id from ${table}`;
+    for (const [statement, expected] of [
+      [sql`select distinct a from ${table} where a = 1 order by ${none}`, [1]],
+      [sql`${ids} where id = 2 union select 2 order by ${none}`, [2]],
+      [sql`${ids} order by id, ${none} desc`, [1, 2, 3]],
+      [sql.builder`${ids} order by ${none}`.orderBy`id desc`, [3, 2, 1]],
+      [sql.builder`${ids} order by id, ${none}`.orderBy(none), [1, 2, 3]],
+      [sql.builder`${ids}`.orderBy`a, ${none}`.orderBy`id desc`, [2, 3, 1]],
+      [sql.builder`select distinct a from ${table} order by ${none}`.orderBy`a desc`, [1, 0]],
+    ] as const)
+      expect(await conn.queryColumn(statement)).toEqual(expected);
+  });
 });

@@ -50,7 +50,7 @@ const UNRESERVED = new Set(['insert', 'merge', 'limit', 'offset', 'window', 'opt
 
 /** Most words are none of these, and one look-up settles that. */
 const KEYWORDS = new Set([
-  ...['or', 'xor', 'on', ...VERBS, ...SET_OPERATORS, ...CLAUSES.keys()],
+  ...['or', 'xor', 'on', 'distinct', ...VERBS, ...SET_OPERATORS, ...CLAUSES.keys()],
   ...[...PAIRS.values()].flatMap((seconds) => [...seconds.keys()]),
 ]);
 
@@ -65,6 +65,7 @@ export class Level {
   compoundAt = -1;
   keywordAt = -1;
   ordered = false;
+  distinct = false;
   /** Where the condition under way starts, if this can be one, and whether it has an OR at this depth. */
   conditionAt: number | undefined;
   hasOr = false;
@@ -126,6 +127,7 @@ export class Outline {
     const before = previous?.word ?? '';
     if (word === 'or' || word === 'xor') level.hasOr = true;
     else if (before === '.') return;
+    else if (word === 'distinct') level.distinct ||= before === 'select';
     else if (word === 'on') {
       if (level.rank <= RANK.from) this.#startCondition(at);
     } else if (SET_OPERATORS.has(word)) {
@@ -160,7 +162,7 @@ export class Outline {
     if (!selects || level.verb !== 'insert') level.verb = verb;
     level.rank = selects ? RANK.select : RANK.none;
     level.conditionAt = level.where = undefined;
-    level.vanished = level.ordered = false;
+    level.vanished = level.ordered = level.distinct = false;
   }
 
   #startClause(rank: number, at: number): void {

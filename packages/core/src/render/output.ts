@@ -10,11 +10,14 @@ export interface Prefix {
   readonly lead: string;
   /** A filter follows it. */
   readonly filter: boolean;
+  /** What follows it takes the place of a skipped term of ORDER BY. */
+  readonly fillsGap: boolean;
   /** The index of the first token after it, once it has been written. */
   start: number | undefined;
 }
 
 const BEFORE_CONDITION = new Set(['where', 'having', 'on', 'when', 'and', 'or', 'not']);
+const AFTER_TERM = new Set(['asc', 'desc', 'nulls', 'collate']);
 const NEUTRAL_TOKEN = token('word', '', NEUTRAL, NEUTRAL);
 
 /** The flat list of tokens that a fragment tree becomes. It keeps fragments from running together. */
@@ -88,9 +91,11 @@ export class Output {
 
   /** Writes `text` before the next token, unless `settle` comes first. */
   prefix(text: Prefix['text'], filter = false): Prefix {
+    const fillsGap = this.#skippedTerm && text === '';
+    if (fillsGap) this.#skippedTerm = false;
     this.endCondition();
     this.space(this.#openComment ? ' ' : '');
-    const prefix = { text, lead: this.#lead, filter, start: undefined };
+    const prefix = { text, lead: this.#lead, filter, fillsGap, start: undefined };
     this.#lead = '';
     this.#prefixes.push(prefix);
     return prefix;
@@ -101,7 +106,8 @@ export class Output {
     if (prefix.start === undefined) {
       this.#prefixes.pop();
       this.#lead = prefix.lead + this.#lead;
-      this.#skippedGroup = this.#skippedTerm = false;
+      this.#skippedGroup = false;
+      this.#skippedTerm = prefix.fillsGap;
     } else {
       this.#placeNeutral('');
     }
@@ -167,8 +173,11 @@ export class Output {
   #closeTermGap(next: string): boolean {
     this.#skippedTerm = false;
     if (next === ',') return true;
-    if (this.word(1) === ',') this.drop(1);
-    else if (this.word(1) === 'by') this.write('(select null)');
+    // DISTINCT and UNION can be sorted only by their own columns, and any order will do.
+    const { distinct, compoundAt } = this.level;
+    if (AFTER_TERM.has(next)) this.write('(select null)');
+    else if (this.word(1) === ',') this.drop(1);
+    else if (this.word(1) === 'by') this.write(distinct || compoundAt >= 0 ? '1' : '(select null)');
     return false;
   }
 
