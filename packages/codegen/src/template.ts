@@ -11,7 +11,7 @@ export interface GenerateOptions
    * TypeScript types for columns, by `table.column` or `schema.table.column`, with `*` for any text.
    *
    * @example
-   * const options: GenerateOptions = { columnTypes: { 'film.meta': "import('./film.js').Meta" } };
+   * const options = { columnTypes: { 'film.meta': "import('./film.js').Meta" } };
    */
   readonly columnTypes?: Readonly<Record<string, string>> | undefined;
   /** TypeScript types for SQL types, by name: `{ numeric: "import('decimal.js').Decimal" }`. */

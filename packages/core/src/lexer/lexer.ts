@@ -45,6 +45,7 @@ export function checkText(text: string | undefined): void {
   }
 }
 
+/** All the tokens of a template's text. */
 export function lex(strings: readonly string[], syntax: Syntax): Lexed {
   for (const text of strings) checkText(text);
   return new Lexer(strings.join(HOLE), syntax).run();

@@ -24,6 +24,7 @@ export interface Numbered {
   readonly span: Span;
 }
 
+/** What making commands needs to know about the call. */
 export interface CommandContext extends RenderContext {
   readonly prepare: boolean;
 }

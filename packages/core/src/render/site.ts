@@ -23,6 +23,7 @@ const sites = new WeakMap<readonly string[], Site>();
 /** How many dialects one template remembers, since a program may make new ones without end. */
 const MAX_DIALECTS = 8;
 
+/** A template is lexed on its first use in a dialect. */
 export function siteOf(strings: readonly string[], dialect: Dialect): Site {
   const first = sites.get(strings);
   let count = 0;
