@@ -245,3 +245,9 @@ test('10,000 appends, filters and rows', () => {
   expect(builder.toSql().values).toEqual([...numbers, ...numbers]);
   expect(sql.values(numbers.map((n) => ({ n }))).toSql().values).toEqual(numbers);
 });
+
+test('the arguments of a T-SQL statement that follows ORDER BY are no terms of it', () => {
+  for (const next of ['exec p 1', 'execute p 1', 'throw 50000'])
+    expect(commandsOf(sql`select a from t order by a ${sql.unsafe(next)}, ${'x'}`, numbered)).toHaveLength(1);
+  expect(() => commandsOf(sql`select a from t order by a, ${'x'}`, numbered)).toThrow(/stands alone/);
+});

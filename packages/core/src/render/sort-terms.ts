@@ -6,9 +6,11 @@ const TERM_ENDS = new Set([
   undefined,
   ...'asc desc nulls , ) ; limit offset fetch for option collate rows range'.split(' '),
 ]);
-const CLAUSE_ENDS = new Set(
-  'limit offset fetch for option union intersect except select returning rows range ;'.split(' '),
-);
+const CLAUSE_ENDS = new Set([
+  ...'limit offset fetch for option union intersect except select returning rows range ;'.split(' '),
+  // T-SQL needs no semicolon before these, and their arguments have no parentheses.
+  ...['exec', 'execute', 'throw'],
+]);
 
 /**
  * Refuses a value that is a whole term of ORDER BY, which would leave the rows unsorted. Gives whether the
