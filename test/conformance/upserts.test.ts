@@ -65,6 +65,14 @@ eachDatabase((db) => {
       expect(rows).toEqual(given.map((row) => ({ ...row, c: 4 })));
     });
 
+    test('gives generated keys where the server rounds or computes another unique one', async () => {
+      const table = await db.table(`id ${types.serial}, d decimal(5, 1) unique`);
+      const { rows } = await conn.insertMany(table, [{ d: 1.26 }, { d: sql`2.0 / 3` }], {
+        returning: ['id'],
+      });
+      expect(rows).toEqual([{ id: 1 }, { id: 2 }]);
+    });
+
     test('works on a table with a trigger', async () => {
       const [table, log] = [await products(), await db.table(`id ${types.serial}, n int`)];
       await conn.insertMany(
@@ -159,6 +167,36 @@ eachDatabase((db) => {
       });
       expect(result).toEqual({ rowsAffected: rows.length, rows: rows.map(({ price }) => ({ price })) });
       expect((await contents(table))[0]).toEqual({ sku: 'a', price: 2, note: 'first' });
+    });
+
+    test.each([
+      ['varchar(9)', 'é', 'E '],
+      ['varchar(9)', 'a', 'A'],
+      ['decimal(5, 2)', 1.5, '1.50'],
+      ['int', 2, sql`1 + 1`],
+      ['int', sql`1 + 1`, 2n],
+    ])('a key of %s that comes again in another form returns its own values (%#)', async (type, a, b) => {
+      const table = await db.table(`k ${type} primary key, n int`);
+      const rows = [a, b].map((k, n) => ({ k, n }));
+      const result = await conn.upsertMany(table, rows, { key: ['k'], returning: ['n'] });
+      expect(result.rows).toEqual([{ n: 0 }, { n: 1 }]);
+    });
+
+    test('a number for a key of text returns its own row or none', async () => {
+      const table = await products();
+      await conn.insertMany(table, [{ sku: '7' }, { sku: '07' }]);
+      const outcome = await conn
+        .upsertMany(table, [{ sku: 7 }], { key: ['sku'], returning: ['id', 'sku', 'price'] })
+        .then(
+          ({ rows }) => rows[0]?.sku,
+          ({ code }) => code,
+        );
+      expect(['7', 'INVALID_ROW']).toContain(outcome);
+    });
+
+    test('updates no property that `only` leaves out', async () => {
+      const options = { key: ['sku'], update: ['price'], only: ['sku', 'note'] } as const;
+      expect(await codeOf(conn.upsertMany(await stocked(), given, options))).toBe('INVALID_ARGUMENT');
     });
 
     test('a row without its generated key is inserted', async () => {

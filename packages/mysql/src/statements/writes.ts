@@ -34,7 +34,9 @@ class MysqlWriter implements TableWriter {
     const given = (await this.#uniqueKeys(rows.columns)).find(
       (key) => hasValues(rows, key) && !key.some((name) => isSame(name, serial)),
     );
-    if (given) {
+    // A given key is lost if the server rounds it or a trigger changes it, and a generated one is not.
+    const gives = rows.columns.find((name) => isSame(name, serial));
+    if (given && (serial === undefined || (gives && hasValues(rows, [gives])))) {
       await run(insertOf(table, rows));
       return { keys: project(rows, given) };
     }
