@@ -18,6 +18,8 @@ export interface Isolated {
  * are savepoints in it, whatever `isolation` they ask for.
  *
  * @example
+ * import { isolate } from 'natty-sql/testing';
+ *
  * await using _ = isolate(conn);
  * await conn.execute`delete from product`;
  */

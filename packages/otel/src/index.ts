@@ -21,6 +21,8 @@ const SYSTEMS: Record<string, string> = {
  * the returned function is called. Parameter values are never recorded.
  *
  * @example
+ * import { instrument } from 'natty-sql/otel';
+ *
  * const stop = instrument();
  */
 export function instrument({ tracerProvider = trace }: InstrumentOptions = {}): () => void {

@@ -32,6 +32,8 @@ export interface Settings extends CommandContext, Reading, Limits {
   readonly traceValues: boolean;
 }
 
+/** The settings of a connection that was given no options. */
+/** The settings of a connection that was given no options. */
 export function defaultSettings(dialect: Dialect): Settings {
   return {
     dialect,

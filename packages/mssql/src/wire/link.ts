@@ -5,7 +5,7 @@ import { connectionLost } from 'natty-sql/driver';
 import { Connection, Request } from 'tedious';
 import type { OwnOptions } from '../options.ts';
 import { type Done, listen, type TransactionChange } from './internals.ts';
-import type { Parameter } from './types.ts';
+import type { Parameter, Wire } from './types.ts';
 import { requestClassOf } from './version.ts';
 
 type Callback = (error?: Error | null) => void;
@@ -17,7 +17,24 @@ export interface Message {
   readonly parameters: readonly Parameter[];
   /** The text is a procedure's quoted name, and the parameters are its own. */
   readonly isProcedure?: boolean;
+  /** Rows to be loaded, in place of the text. */
+  readonly bulk?: Bulk;
 }
+
+export interface BulkColumn extends Omit<Wire, 'value'> {
+  readonly name: string;
+  readonly nullable: boolean;
+}
+
+interface Bulk {
+  /** Its quoted name. */
+  readonly table: string;
+  readonly columns: readonly BulkColumn[];
+  readonly rows: unknown[][];
+}
+
+/** Without these, a bulk load skips what INSERT does. */
+const AS_INSERT = { checkConstraints: true, fireTriggers: true, keepNulls: true };
 
 /** Reads the reply to a request. */
 export interface Reader {
@@ -33,7 +50,7 @@ export interface Watcher {
 }
 
 /** The longest that a timer can wait. It stands for no limit, where tedious has no such setting. */
-export const NEVER = 2 ** 31 - 1;
+export const NEVER: number = 2 ** 31 - 1;
 
 /** What tedious is set to during Natty's requests, whatever the connection's config says. */
 const SETTINGS: Settings = {
@@ -63,7 +80,7 @@ export class Link {
   readonly detach: () => void;
   #finish: Callback | undefined;
   #reader: Reader | undefined;
-  #cancellable: Request | undefined;
+  #cancellable: { cancel(): void } | undefined;
   #lost: Error | undefined;
 
   constructor(
@@ -115,7 +132,12 @@ export class Link {
   }
 
   /** Without parameters the text goes as a batch, since `sp_executesql` would end its temp tables and SETs. */
-  send({ text, parameters, isProcedure }: Message, reader: Reader, cancellable: boolean): Promise<void> {
+  send(
+    { text, parameters, isProcedure, bulk }: Message,
+    reader: Reader,
+    cancellable: boolean,
+  ): Promise<void> {
+    if (bulk) return this.#load(bulk);
     return this.exchange((finish) => {
       const request = new this.#Request(text, finish);
       this.#reader = reader;
@@ -126,6 +148,16 @@ export class Link {
       if (isProcedure) this.connection.callProcedure(request);
       else if (parameters.length > 0) this.connection.execSql(request);
       else this.connection.execSqlBatch(request);
+    });
+  }
+
+  #load({ table, columns, rows }: Bulk): Promise<void> {
+    return this.exchange((finish) => {
+      const load = this.connection.newBulkLoad(table, AS_INSERT, finish);
+      for (const { name, type, length, nullable } of columns)
+        load.addColumn(name, type, { length, nullable });
+      this.#cancellable = load;
+      this.connection.execBulkLoad(load, rows);
     });
   }
 
