@@ -23,7 +23,7 @@ const TABLES = `
   create table category (id integer primary key, name text not null);
   create table product (
     id integer primary key, sku text unique, name text not null default '', price decimal(10, 2) not null default 0,
-    unit_price decimal(10, 2) not null default 0, code text, tenant_id int, category text, category_id int, added datetime);
+    unit_price decimal(10, 2) not null default 0, code text, tenant_id int, category text, category_id int, added datetime not null default 0);
   create table sale (id integer primary key, product_id int not null, units int not null, productId int not null default 0);
   create table stock (shop int, product int, product_id int, units int);
   create table reading (sensor int, value real, n int, at datetime);
@@ -32,7 +32,8 @@ const TABLES = `
   create table line (id integer primary key, order_id int not null, product_id int not null, units int not null)`;
 
 /** What SQLite does not have. */
-const FOR_A_SERVER = /^docs\/(postgresql|mysql|sql-server)\.md|\.call[<(]|search_path/;
+const FOR_A_SERVER =
+  /^docs\/(postgresql|mysql|sql-server)\.md|\.call[<(]|search_path|set_config|\bpg_\w+\(|unnest\(/;
 
 test("the manual's examples have no error", async () => {
   const blocks = [...pages.flatMap(blocksOf), ...sources.flatMap(jsDocExamplesOf)].filter(
@@ -49,6 +50,8 @@ test("the manual's examples have no error", async () => {
   expect(problems).toEqual([]);
   expect(queries.filter(({ columns }) => columns.length > 0).length).toBeGreaterThan(30);
   expect(
-    queries.filter(({ skipped }) => skipped && !/only the syntax|temporary|PRAGMA/i.test(skipped)),
+    queries.filter(
+      ({ skipped }) => skipped && !/only the syntax|temporary|PRAGMA|text of sql.unsafe/i.test(skipped),
+    ),
   ).toEqual([]);
 });

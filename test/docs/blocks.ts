@@ -30,7 +30,15 @@ function matches(path: string, pattern: RegExp): Block[] {
   }));
 }
 
-export const blocksOf = (page: string) => matches(page, /^```(?:ts|typescript)\n(.*?)^```$/gms);
+/** A page's examples that stand alone. Those of Getting started are one project, with a test of its own. */
+export const blocksOf = (page: string) =>
+  page === 'docs/getting-started.md' ? [] : matches(page, /^```(?:ts|typescript)\n(.*?)^```$/gms);
+
+export const fencesIn = (text: string) =>
+  Array.from(text.matchAll(/^```(\w*)\n(.*?)^```$/gms), ([, language = '', code = '']) => ({
+    language,
+    code,
+  }));
 
 export const jsDocExamplesOf = (source: string) =>
   matches(source, /^ *\* @example\n(.*?)^ *\*\/$/gms).map(({ place, code }) => ({

@@ -36,7 +36,10 @@ test('every TypeScript example in the manual and in JSDoc compiles', () => {
   expect(compile([...manual, ...jsDoc, wrong])).toEqual([expect.stringMatching(/^control: /)]);
 });
 
-test.each(blocksOf('README.md'))('the example at $place prints what its comments say', async ({ code }) => {
+// The call of a procedure needs a server, and runs with the recipes.
+const printing = blocksOf('README.md').filter(({ code }) => !code.includes('.call('));
+
+test.each(printing)('the example at $place prints what its comments say', async ({ code }) => {
   const { outputText } = ts.transpileModule(code, {
     compilerOptions: { target: ts.ScriptTarget.ES2023, module: ts.ModuleKind.ESNext },
   });
