@@ -144,7 +144,9 @@ export class PostgresSession implements Session {
     const command = step.kind === 'begin' ? beginFor(step.mode) : step.command;
     const isSure = step.kind === 'begin' ? this.#begins.has(command.text) : this.transaction === 'open';
     if (!isSure || this.broken || this.link.ownership === 'shared') return false;
-    this.#runner.held = [...this.#runner.held, command];
+    const { held } = this.#runner;
+    const isUnused = step.kind === 'release' && held.at(-1)?.verb === 'savepoint';
+    this.#runner.held = isUnused ? held.slice(0, -1) : [...held, command];
     return true;
   }
 

@@ -1,5 +1,5 @@
 import { ownCommand } from '@natty/core';
-import { NattyError } from 'natty-sql';
+import type { NattyError } from 'natty-sql';
 import { type Command, connectionLost, type Reply } from 'natty-sql/driver';
 import type { DatabaseError } from 'pg';
 import { adviceFor, behindPooler, checkCommand, notCommitted, translateError } from '../errors.ts';
@@ -10,6 +10,7 @@ import type { Link } from '../wire/link.ts';
 import { MOST_DESCRIBED, type Row } from '../wire/protocol.ts';
 import { writer } from '../wire/requests.ts';
 import { fits, type Prepared, StatementCache, schemaChanged } from './cache.ts';
+import { blame, type Call } from './call.ts';
 import { Formats } from './settings.ts';
 import { ABOUT_TYPES } from './typing/search.ts';
 import { type Typing, Typings, typesFor } from './typing/typings.ts';
@@ -20,26 +21,6 @@ const MAY_BE_STALE = /^(0A|22|26|42)/;
 const STALE_ADVICE =
   'The statement was prepared before a change to the schema or the session. Run the transaction again.';
 const NONE: readonly never[] = [];
-
-/** One call, which may take a second exchange. */
-interface Call {
-  commands: readonly Command[];
-  /** Whether it gives all the replies, and says which command failed. */
-  readonly many: boolean;
-  /** It commits as it goes, so it cannot start over. At a stale statement it ends with the replies so far. */
-  readonly stopsShort: boolean;
-  readonly resolve: (result: never) => void;
-  readonly reject: (error: unknown) => void;
-  /** The BEGIN and savepoints of its transaction, if that has run nothing else. */
-  readonly opener: readonly Command[] | undefined;
-  /** The held commands that it took along. */
-  held: readonly Command[];
-  /** One for each command, once they are known. */
-  typings: Typing[];
-  /** How many commands of Natty's own go first. */
-  offset: number;
-  retried: boolean;
-}
 
 /** Runs commands through a bounded cache of prepared statements, in one write and one round trip. */
 export class Runner {
@@ -306,13 +287,6 @@ export class Runner {
       call.reject(blame(translateError(error, isSure ? STALE_ADVICE : undefined), call, at));
     }
   }
-}
-
-/** Says which of a batch's commands an error belongs to. Past the last, it was the commit that failed. */
-function blame(error: unknown, { many, commands, offset }: Call, at: number): unknown {
-  if (many && error instanceof NattyError && at - offset < commands.length)
-    error.index = Math.max(0, at - offset);
-  return error;
 }
 
 function isUndoing({ verb }: Command): boolean {

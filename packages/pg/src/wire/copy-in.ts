@@ -35,25 +35,27 @@ export function* chunksOf(text: string): Generator<string, void> {
  */
 export async function copyIn(link: Link, text: string, source: CopySource): Promise<number> {
   // As a simple query it has exactly one ReadyForQuery. A Sync would be answered or not, by when the COPY fails.
-  const start = [message('Q', `${text}\0`)];
-  // In pg's pipeline mode the owner's queries are written at once, and would land among the rows.
-  const mustBeWhole = link.ownership === 'shared' && link.client.pipeline;
-  const isAtHand = source instanceof Uint8Array;
-  const chunks = isAtHand ? [source] : source;
-  // Bytes at hand need not wait to be asked for: if the COPY fails, the server drops them. A pooler may not.
-  const isWhole = mustBeWhole || (isAtHand && !link.behindPooler);
-  if (isWhole) {
-    if (isAtHand) start.push(message('d', source));
-    else for await (const chunk of source) start.push(message('d', chunk));
-    start.push(message('c', ''));
+  const start = message('Q', `${text}\0`);
+  const rest: Uint8Array[] = [];
+  let later = source instanceof Uint8Array ? [source] : (source as Chunks | undefined);
+  if (source instanceof Uint8Array && !link.behindPooler) {
+    // Bytes at hand need not wait to be asked for: if the COPY fails, the server drops them. A pooler may not.
+    const header = message('d', '');
+    header.writeInt32BE(HEADER - 1 + source.length, 1);
+    rest.push(header, source, message('c', ''));
+    later = undefined;
+  } else if (link.ownership === 'shared' && link.client.pipeline) {
+    // In pg's pipeline mode the owner's queries are written at once, and would land among the rows.
+    for await (const chunk of later ?? []) rest.push(message('d', chunk));
+    rest.push(message('c', ''));
+    later = undefined;
   }
-  return new Promise((resolve, reject) => {
-    link.send(new Copy(link, Buffer.concat(start), isWhole ? undefined : chunks, resolve, reject));
-  });
+  return new Promise((resolve, reject) => link.send(new Copy(link, start, rest, later, resolve, reject)));
 }
 
 class Copy implements Request {
   bytes: Buffer | undefined;
+  readonly rest: Uint8Array[];
   bound = 0;
   rows: Row[] = [];
   readonly #link: Link;
@@ -71,12 +73,14 @@ class Copy implements Request {
   constructor(
     link: Link,
     bytes: Buffer,
+    rest: Uint8Array[],
     source: Chunks | undefined,
     resolve: (rows: number) => void,
     reject: (error: unknown) => void,
   ) {
     this.#link = link;
     this.bytes = bytes;
+    this.rest = rest;
     this.#source = source;
     this.#resolve = resolve;
     this.#reject = reject;

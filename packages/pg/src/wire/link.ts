@@ -52,6 +52,9 @@ export class Link {
   #lastWord: unknown;
   /** The current request was sent without pg's knowledge. */
   #direct = false;
+  /** Every request is, since nobody else uses the client. */
+  #bypasses = false;
+  readonly #take = rowTaker(this.#createRowOwner());
 
   constructor(client: Client) {
     this.client = client;
@@ -138,7 +141,7 @@ export class Link {
   }
 
   /** Adds to a request that has no Sync yet. */
-  write(bytes: Buffer): void {
+  write(bytes: Uint8Array): void {
     if (this.socket.writable) this.socket.write(bytes);
   }
 
@@ -156,7 +159,7 @@ export class Link {
     const { client } = this;
     const reserved = this.#reserved;
     this.#reserved = false;
-    this.#direct = this.#tap?.owner.take !== undefined;
+    this.#direct = this.#bypasses;
     if (this.#direct || reserved) this.#submit();
     // In its pipeline mode pg writes at once, before it is known what the owner's queries have done.
     else if (client.pipeline && (this.guard || this.#queue[0]?.onTurn) && isBusy(client))
@@ -175,10 +178,14 @@ export class Link {
     if (this.#withdrawn || refusal) {
       this.#withdrawn = false;
       request.bytes = SYNC;
+      request.rest?.splice(0);
       request.onError((refusal ? { code: '25P02', message: refusal } : WITHDRAWN) as DatabaseError);
     }
     if (request.bytes === undefined) return;
     this.#tap ??= this.#placeTap();
+    // Until this request has ended, the rows on a borrowed client are its own too.
+    if (this.ownership !== 'owned' && this.running && this.#tap.isExclusive)
+      this.#tap.owner.take = this.#take;
     if (this.ownership === 'shared' || this.client.pipeline) this.#flush(request);
     else for (const waiting of this.#queue) this.#flush(waiting);
   }
@@ -186,12 +193,14 @@ export class Link {
   #placeTap(): Tap {
     const tap = tapOf(this.socket, false);
     tap.owner = { catches: () => this.ownership === 'owned' || this.#current !== undefined };
-    if (this.ownership === 'owned' && tap.isExclusive) tap.owner.take = rowTaker(this.#createRowOwner());
+    this.#bypasses = this.ownership === 'owned' && tap.isExclusive && this.#take !== undefined;
+    if (this.#bypasses) tap.owner.take = this.#take;
     return tap;
   }
 
   #flush(request: Request): void {
     if (request.bytes) this.write(request.bytes);
+    if (request.rest) for (const bytes of request.rest.splice(0)) this.write(bytes);
     request.bytes = undefined;
   }
 
@@ -252,6 +261,7 @@ export class Link {
   #finish(): void {
     this.#current = undefined;
     this.#outcome = undefined;
+    if (this.#tap && !this.#bypasses) this.#tap.owner.take = undefined;
   }
 
   #createRowOwner(): RowOwner {

@@ -17,6 +17,8 @@ export interface Field {
 export interface Request {
   /** What is still to be written. */
   bytes: Buffer | undefined;
+  /** What follows those, and is too large to be copied into one buffer. */
+  readonly rest?: Uint8Array[];
   /** How many Bind messages the server has accepted. */
   bound: number;
   rows: Row[];

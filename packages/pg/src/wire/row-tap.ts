@@ -1,6 +1,5 @@
-import { isAscii } from '@natty/core';
 import { brokenProtocol, type Request, type Row, type Status } from './protocol.ts';
-import { int32, isWellFormed, type TapOwner } from './tap.ts';
+import { isWellFormed, type TapOwner } from './tap.ts';
 
 /** Node's own decoders, which `toString` calls after checking its arguments. */
 interface Bytes extends Buffer {
@@ -36,10 +35,10 @@ const SHORT_ROW = 1024;
  */
 export function rowTaker(owner: RowOwner): TapOwner['take'] {
   if (!('latin1Slice' in Buffer.prototype && 'utf8Slice' in Buffer.prototype)) return undefined;
-  return (code, bytes, start, end) => {
+  return (code, bytes, start, end, view) => {
     const request = owner.current();
     if (!request) return false;
-    if (code === DATA_ROW) request.rows.push(readRow(bytes as Bytes, start, end));
+    if (code === DATA_ROW) request.rows.push(readRow(bytes as Bytes, view, start, end));
     else if (code === BIND_COMPLETE) request.bound++;
     else if (!owner.isDirect()) return false;
     else if (code === COMMAND_COMPLETE) owner.onComplete((bytes as Bytes).latin1Slice(start, end - 1));
@@ -53,21 +52,31 @@ export function rowTaker(owner: RowOwner): TapOwner['take'] {
   };
 }
 
-function readRow(bytes: Bytes, start: number, end: number): Row {
+function readRow(bytes: Bytes, view: DataView, start: number, end: number): Row {
   const row: Row = new Array(((bytes[start] as number) << 8) | (bytes[start + 1] as number));
   const text = end - start <= SHORT_ROW ? bytes.latin1Slice(start, end) : undefined;
   let at = start + 2;
   for (let cell = 0; cell < row.length; cell++) {
-    const length = int32(bytes, at);
+    const length = view.getInt32(at);
     at += 4;
     if (length < 0) {
       row[cell] = null;
       continue;
     }
     const to = at + length;
-    row[cell] = text && isAscii(bytes, at, to) ? text.slice(at - start, to - start) : bytes.utf8Slice(at, to);
+    if (to > end) throw brokenProtocol();
+    row[cell] = text && isAscii(view, at, to) ? text.slice(at - start, to - start) : bytes.utf8Slice(at, to);
     at = to;
   }
   if (at !== end) throw brokenProtocol();
   return row;
+}
+
+/** Looks at four bytes at a time, which takes a sixth off the cost of reading a typical row. */
+function isAscii(view: DataView, start: number, end: number): boolean {
+  let bits = 0;
+  let at = start;
+  for (; at + 4 <= end; at += 4) bits |= view.getInt32(at, true);
+  for (; at < end; at++) bits |= view.getUint8(at);
+  return (bits & 0x80808080) === 0;
 }

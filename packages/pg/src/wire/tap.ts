@@ -6,7 +6,7 @@ type Listener = (chunk: Buffer) => void;
 /** Whom a tap works for. */
 export interface TapOwner {
   /** Takes a message, given the bounds of its body, or gives false to leave it to pg. */
-  take?: ((code: number, bytes: Buffer, start: number, end: number) => boolean) | undefined;
+  take?: ((code: number, bytes: Buffer, start: number, end: number, view: DataView) => boolean) | undefined;
   /** Whether what is thrown now is ours to catch, and not from a callback of the client's owner. */
   catches(): boolean;
 }
@@ -64,8 +64,13 @@ export class Tap {
       } else if (this.#partial.length > 0 && chunk.length < this.#missing) {
         this.#partial.push(chunk);
         this.#missing -= chunk.length;
+      } else if (this.#partial.length === 0) {
+        this.#split(chunk);
       } else {
-        this.#split(this.#partial.length > 0 ? Buffer.concat([...this.#partial.splice(0), chunk]) : chunk);
+        // Only the message that was cut is copied, if enough of it had come to tell its length.
+        const taken = this.#missing || chunk.length;
+        this.#split(Buffer.concat([...this.#partial.splice(0), chunk.subarray(0, taken)]));
+        if (taken < chunk.length && !this.#socket.destroyed) this.#split(chunk.subarray(taken));
       }
     } catch (error) {
       if (!this.owner.catches()) throw error;
@@ -74,6 +79,7 @@ export class Tap {
   }
 
   #split(bytes: Buffer): void {
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     let at = 0;
     /** Where the rows start that pg is yet to be given, which it reads faster together. */
     let from = 0;
@@ -87,7 +93,7 @@ export class Tap {
       }
       if (end < at + HEADER) throw brokenProtocol();
       const { take } = this.owner;
-      if (take?.(code, bytes, at + HEADER, end)) {
+      if (take?.(code, bytes, at + HEADER, end, view)) {
         from = end;
       } else if (!isWellFormed(code, bytes, at + HEADER, end)) {
         this.#socket.destroy(brokenProtocol());
