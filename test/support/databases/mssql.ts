@@ -93,7 +93,7 @@ export async function mssqlDatabases(url: string): Promise<Database[]> {
       },
       roundTrips: {
         transaction: 4,
-        isolation: 5,
+        isolation: 4,
         savepoint: 4,
         reads: 1,
         batch: 22,

@@ -32,6 +32,8 @@ export class Transactions implements Watcher {
   #mayBeImplicit: boolean;
   /** The session's isolation level, while a transaction has another. */
   #level: string | undefined;
+  /** The level that the session was last found to have, until a statement may have changed it. */
+  #usualLevel: string | undefined;
   /** While the session is tied to one transaction on a borrowed connection. */
   #owner: Owner | undefined;
   /** The statement under way began outside any transaction. */
@@ -77,7 +79,9 @@ export class Transactions implements Watcher {
   }
 
   /** Called before each of the user's statements, in the same turn as it is sent. */
-  starting({ setsImplicit, setsIsolation }: Outline): void {
+  starting({ setsImplicit, setsIsolation, calls }: Outline): void {
+    // On Babelfish, what a procedure sets can outlast it.
+    if (setsIsolation || calls) this.#usualLevel = undefined;
     this.#owner?.beforeStatement();
     if (!this.#isTied) this.#ended = undefined;
     if (this.#own && setsIsolation)
@@ -168,13 +172,17 @@ export class Transactions implements Watcher {
   }
 
   async #rememberLevel(wanted: string): Promise<void> {
+    if (this.#borrowed || !this.#usualLevel) this.#usualLevel = await this.#askLevel();
+    this.#level = this.#usualLevel === wanted ? undefined : this.#usualLevel;
+  }
+
+  async #askLevel(): Promise<string> {
     const [number] = await this.#query(
       'select transaction_isolation_level from sys.dm_exec_sessions where session_id = @@spid; ' +
         // Under IMPLICIT_TRANSACTIONS, that query has begun one.
         'if @@trancount > 0 commit transaction',
     );
-    const level = LEVELS[number ?? 0] ?? 'read committed';
-    this.#level = level === wanted ? undefined : level;
+    return LEVELS[number ?? 0] ?? 'read committed';
   }
 
   /** `end` is how the transaction ended, if it turns out to have done so unannounced. */

@@ -3,6 +3,7 @@ import {
   equalities,
   hasValues,
   insertOf,
+  type Packer,
   project,
   type Rows,
   singly,
@@ -11,6 +12,7 @@ import {
 } from '@natty/core';
 import { type Statement, sql, UsageError } from 'natty-sql';
 import { dialect } from '../dialect.ts';
+import { bulkPacker } from './bulk.ts';
 
 /** The types that a server generates keys in, as a table variable can hold them. */
 const KEY_TYPES: Record<string, Statement> = {
@@ -85,6 +87,10 @@ class MssqlWriter implements TableWriter {
     });
     const { sets } = await run(batchOf([sql`declare @natty_new int = 0`, ...steps, sql`select @natty_new`]));
     return update.length > 0 ? rows.cells.length : Number(sets.at(-1)?.rows[0]?.[0]);
+  }
+
+  bulk(columns: readonly string[]): Promise<Packer | undefined> {
+    return bulkPacker(this.#target, columns);
   }
 
   /** The columns of the primary key, or one of NULLs if there is none. For a table without triggers, nothing. */

@@ -31,10 +31,8 @@ interface Bulk {
   readonly table: string;
   readonly columns: readonly BulkColumn[];
   readonly rows: unknown[][];
+  readonly keepNulls: boolean;
 }
-
-/** Without these, a bulk load skips what INSERT does. */
-const AS_INSERT = { checkConstraints: true, fireTriggers: true, keepNulls: true };
 
 /** Reads the reply to a request. */
 export interface Reader {
@@ -151,9 +149,11 @@ export class Link {
     });
   }
 
-  #load({ table, columns, rows }: Bulk): Promise<void> {
+  #load({ table, columns, rows, keepNulls }: Bulk): Promise<void> {
     return this.exchange((finish) => {
-      const load = this.connection.newBulkLoad(table, AS_INSERT, finish);
+      // By default, a bulk load skips what INSERT does.
+      const options = { checkConstraints: true, fireTriggers: true, keepNulls };
+      const load = this.connection.newBulkLoad(table, options, finish);
       for (const { name, type, length, nullable } of columns)
         load.addColumn(name, type, { length, nullable });
       this.#cancellable = load;
