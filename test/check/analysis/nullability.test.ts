@@ -122,6 +122,10 @@ eachServer((db) => {
     },
   );
 
+  test.runIf(db.adapter === 'sqlite')('a column that is written may come back as anything', async () => {
+    expect(await typesOf("update product set stock = 'a' returning +stock, +id")).toEqual(['', 'bigint']);
+  });
+
   test.runIf(db.adapter === 'mysql')('an enum has its values', async () => {
     await own.run("create table mood (m enum('up', 'down') not null)");
     expect((await own.examine('select m from mood')).columns).toMatchObject([

@@ -10,6 +10,7 @@ const BEFORE_TABLE =
 
 /** A temporary table holds a computed integer of this many characters as a BIGINT, and a shorter one as an INT. */
 const BIGINT_LENGTH = 10;
+const MARIADB_BIGINT_LENGTH = 12;
 /** For these, the plan may take rows through a temporary table. */
 const BUFFERS = wordSet('over distinct distinctrow group order sql_buffer_result');
 /** A run tries again after these, under another collation. */
@@ -31,12 +32,10 @@ function inAnyPlan(column: Column, field: Field | undefined, mariadb: boolean): 
   if (!field || field.stored) return column;
   // `max` of a tinyint(1) is a plain tinyint, unless that table makes it a tinyint(1) again.
   if (field.type === Type.TINY) return { ...column, kind: 'other' };
-  const isLong = field.length >= BIGINT_LENGTH;
-  // MariaDB leaves an INT as it is.
-  if (isLong && mariadb) return column;
-  return column.kind === (isLong ? 'integer' : 'bigint')
-    ? { ...column, kind: 'integer', wide: true }
-    : column;
+  const mayNarrow =
+    column.kind === 'bigint' && field.length < (mariadb ? MARIADB_BIGINT_LENGTH : BIGINT_LENGTH);
+  const mayWiden = column.kind === 'integer' && field.length >= BIGINT_LENGTH && !mariadb;
+  return mayNarrow || mayWiden ? { ...column, kind: 'integer', wide: true } : column;
 }
 
 /** MariaDB gives no columns for RETURNING, but does for a SELECT of the same list. */

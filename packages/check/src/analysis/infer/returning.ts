@@ -3,7 +3,7 @@ import { UNREADABLE } from '../syntax/reader.ts';
 import type { Write } from '../syntax/tree.ts';
 import { type Cell, type Context, knowing, type Relation } from './context.ts';
 import { evaluate } from './evaluate.ts';
-import { doubt, ifTrue, UNDECIDED, unproven } from './fact.ts';
+import { doubt, ifTrue, UNDECIDED, unproven, type Value } from './fact.ts';
 import { enter, outputColumns } from './select.ts';
 import { joinAll, NO_SOURCES, tableRelation } from './sources.ts';
 
@@ -18,8 +18,8 @@ export function returnedRelation(write: Write, outer: Context): Relation {
   // Its target may be an alias from FROM.
   if (!table || (analysis.rules.transact && from)) throw UNREADABLE;
   const cells = tableRelation(table, start).columns.map(({ name, value: stored }): Cell => {
-    // Here SQLite has yet to turn a whole number in a REAL column back into a real.
-    const value = stored.sorts?.includes('real') ? { ...stored, sorts: NUMBER } : stored;
+    const isWritten = is !== 'delete' && (write.columns?.includes(name ?? '') ?? true);
+    const value = analysis.rules.flat ? asReturned(stored, isWritten) : stored;
     const isFilled =
       is === 'insert' && value.nullable && value.origin?.default && !write.columns?.includes(name ?? '');
     // A view or a rule gives whatever the code behind it does.
@@ -52,4 +52,10 @@ export function returnedRelation(write: Write, outer: Context): Relation {
   // SQLite's RETURNING sees only the table that was written.
   const seen = analysis.rules.flat ? { ...scope, sources: sources.slice(0, 1), cells } : scope;
   return { columns: outputColumns(outputs, { ...after, scope: seen }) };
+}
+
+/** SQLite stores whatever it is given, and has yet to turn a whole number in a REAL column back into a real. */
+function asReturned(value: Value, isWritten: boolean): Value {
+  if (isWritten) return { ...value, sorts: undefined, digits: undefined };
+  return value.sorts?.includes('real') ? { ...value, sorts: NUMBER } : value;
 }
