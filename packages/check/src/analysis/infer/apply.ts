@@ -52,6 +52,8 @@ function nullnessOf({ nulls }: Behaviour, args: readonly Fact[], own: Nullness):
       return ifAny(args.slice(0, 1));
     case 'all':
       return ifAll(args);
+    case 'unsure':
+      return UNDECIDED;
     case 'possibly':
       return own;
     case 'rarely':

@@ -84,7 +84,8 @@ export const MYSQL: Rules = {
       [
         ['bit_and bit_or bit_xor', 'never', 'number'],
         ['group_concat', 'strict', TEXT, PRINTABLE],
-        ['json_arrayagg', 'empty', JSON_VALUE],
+        // MariaDB has lost its value on the way to a window function.
+        ['json_arrayagg', 'unsure', JSON_VALUE],
         ['json_objectagg st_collect', 'rarely'],
         ['std stddev stddev_pop variance var_pop', 'strict', REAL, NUMBER],
         ['stddev_samp var_samp', 'possibly', REAL],

@@ -14,8 +14,9 @@ export interface Behaviour {
    * - `empty`: at no other time.
    * - `possibly`: for everyday values too.
    * - `rarely`: for odd values too, which leaves it undecided.
+   * - `unsure`: not for a NULL argument, but it is undecided all the same.
    */
-  readonly nulls: 'never' | 'strict' | 'first' | 'all' | 'empty' | 'possibly' | 'rarely';
+  readonly nulls: 'never' | 'strict' | 'first' | 'all' | 'empty' | 'possibly' | 'rarely' | 'unsure';
   /** Its result: of these sorts, like one of its arguments, like the first, or a number made from them. */
   readonly gives?: readonly Sort[] | 'any' | 'first' | 'number' | 'array' | undefined;
   /** For each argument, the sorts for which all this holds. The last entry stands for the rest. */
