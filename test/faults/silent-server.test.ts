@@ -72,6 +72,8 @@ eachDatabase((db) => {
       await setup.add(conn, 1);
       const running = conn.transaction(
         async (tx) => {
+          // An empty transaction need send nothing.
+          await tx.query`select 1`;
           relay.freeze();
           if (step !== 'a COMMIT') await tx.with({ timeout: step === 'a ROLLBACK' ? 0 : 50 }).query`select 1`;
         },

@@ -56,6 +56,8 @@ eachPath((db) => {
     ["mysql2's own pipelining", { pipelining: true }],
   ])('a connection with %s, in another zone and a lax mode, is exact and keeps them', async (_, options) => {
     const raw = await db.raw(options);
+    if ('compress' in options && !('TypedParameter' in callbacks))
+      return expect(() => db.open(raw)).toThrow(expect.objectContaining({ code: 'UNSUPPORTED' }));
     await raw.query("set time_zone = '+09:00', sql_mode = ''");
     const settings = `select concat_ws(' ', @@time_zone, @@sql_mode, @@character_set_client,
       @@character_set_results, @@collation_connection, 'ñ')`;
@@ -201,7 +203,7 @@ eachPath((db) => {
     ['TLS options that disagree', 'mysql://u:hunter2@db.invalid/shop?ssl=true&sslmode=disable'],
     ['options with no host', { user: 'u', password: 'hunter2' }],
     ['a port that is no number', { host: 'db.invalid', port: Number.NaN, password: 'hunter2' }],
-    ['an option that mysql2 refuses', { host: 'db.invalid', password: 'hunter2', maxPreparedStatements: 0 }],
+    ['an option that mysql2 refuses', { host: 'db.invalid', password: 'hunter2', ssl: 'no such profile' }],
     ['a Promise', Promise.resolve()],
   ])('a source with %s is refused at once', (_, source) => {
     let error: unknown;

@@ -12,7 +12,9 @@ import type { Driver } from 'natty-sql/driver';
 import { failedToStart } from './errors.ts';
 import { type ChannelFactory, MysqlSession } from './session.ts';
 import { homeZone } from './source.ts';
+import { writer } from './statements/writes.ts';
 import type { RawConnection } from './wire/channel.ts';
+import { askForBulk } from './wire/direct-channel.ts';
 import { ConnectionConfig, checkDriver } from './wire/versions.ts';
 
 const KEEP_ALIVE_DELAY = 30_000;
@@ -23,18 +25,25 @@ export function ownedPool(
   source: PoolOptions,
   options: ServerOptions | undefined,
   faster: ChannelFactory,
-): Pick<Driver, 'size' | 'acquire' | 'close'> {
+): Pick<Driver, 'size' | 'acquire' | 'close' | 'writer'> {
   const size = options?.poolSize ?? sizeOf(source);
   const config = ownedConfig(source, options?.connectTimeout ?? (source.connectTimeout || CONNECT_TIMEOUT));
   checkConfig(config);
   const collation = collationOf(source);
+  const bulk = { limit: Number.POSITIVE_INFINITY, home: homeZone(options) };
   const open = async (): Promise<MysqlSession> => {
-    const session = await connect(config, faster, collation, homeZone(options));
+    const { session, hasBulk } = await connect(config, faster, collation, bulk.home);
+    bulk.limit = Math.min(bulk.limit, hasBulk ? session.maxPacket : 0);
     session.onRelease = (discard) => pool.release(session, discard);
     return session;
   };
   const pool = new OwnedPool(open, config.maxIdle ?? size, config.idleTimeout);
-  return { size, acquire: () => pool.acquire(), close: () => pool.close() };
+  return {
+    size,
+    acquire: () => pool.acquire(),
+    close: () => pool.close(),
+    writer: (target) => writer(target, bulk),
+  };
 }
 
 /**
@@ -93,18 +102,20 @@ async function connect(
   faster: ChannelFactory,
   collation: string | undefined,
   home: TimeZone | undefined,
-): Promise<MysqlSession> {
+): Promise<{ session: MysqlSession; hasBulk: boolean }> {
   const limit = config.connectTimeout as number;
   let session: MysqlSession | undefined;
   try {
     session = new MysqlSession(mysql2.createConnection({ ...config }) as RawConnection, false);
-    session.link.listen();
+    const { link } = session;
+    const gotBulk = askForBulk(link.connection);
+    link.listen();
     const starting = session.start(faster, home, { collation });
     // mysql2's own limit ends at the login.
     if (!(await settlesWithin(starting, limit)))
       throw new Error(`no answer within ${limit} ms (\`connectTimeout\`)`);
     await starting;
-    return session;
+    return { session, hasBulk: gotBulk() && link.channel !== link.plain };
   } catch (error) {
     session?.link.destroy();
     throw failedToStart(error);

@@ -1,4 +1,4 @@
-import { isTyped, type Server, type TimeZone } from '@natty/core';
+import type { Server, Step, TimeZone } from '@natty/core';
 import type {
   Argument,
   CallReply,
@@ -14,13 +14,15 @@ import type {
 import { errnoOf } from './errors.ts';
 import { callRoutine } from './procedures/call.ts';
 import { advise } from './statements/advice.ts';
-import { Collector } from './statements/collector.ts';
+import { Collector, replyOf } from './statements/collector.ts';
 import { MysqlCursor } from './statements/cursor.ts';
 import { readCounters } from './statements/fate.ts';
+import { HeldSteps } from './statements/held-steps.ts';
 import { Runner } from './statements/runner.ts';
-import { setUp } from './statements/settings.ts';
+import { canTrack, setUp } from './statements/settings.ts';
 import { Transactions } from './statements/transactions.ts';
-import { isOpaque, staysInTransaction } from './statements/words.ts';
+import { cancelled, Proof, Volleys } from './statements/volleys.ts';
+import { isOpaque, isPlainRead, isPlainStatement, staysInTransaction } from './statements/words.ts';
 import { presentOffset } from './statements/zones.ts';
 import { type Identity, killQuery, readIdentity } from './wire/cancel.ts';
 import type { Channel, RawConnection } from './wire/channel.ts';
@@ -35,7 +37,6 @@ interface Own {
   readonly collation: string | undefined;
 }
 
-const FOUND_ROWS = 2;
 /** A server that has become a replica answers writes with these. */
 const READ_ONLY = new Set<unknown>([1290, 1836]);
 
@@ -50,7 +51,13 @@ export class MysqlSession implements Session {
   shared = false;
   readonly #runner: Runner;
   readonly #transactions: Transactions;
-  readonly #countsMatches: boolean;
+  readonly #held: HeldSteps;
+  readonly #volleys: Volleys;
+  /** No proxy stands in between. Some take only one request at a time. */
+  #isDirect = false;
+  #canTrack = false;
+  /** While the open transaction holds a batch and nothing else. */
+  #proof: Proof | undefined;
   #identity: Identity | undefined;
   #starting: Promise<void> | undefined;
   /** Counts the commands, so that a cancel can tell its own from a later one. */
@@ -64,11 +71,20 @@ export class MysqlSession implements Session {
       : { address: host, port: Number(port), database };
     this.#runner = new Runner(this.link);
     this.#transactions = new Transactions(this.link);
-    this.#countsMatches = (connection.config.clientFlags & FOUND_ROWS) !== 0;
+    this.#held = new HeldSteps(this.link);
+    this.#volleys = new Volleys(this.link, this.#runner, {
+      perform: (command, into) =>
+        this.#held.any
+          ? this.#behindHeld(command, into, undefined, true)
+          : this.#perform(command, into, undefined),
+      failure: (command, error) => this.#failure(command, error),
+      doom: () => this.#transactions.doom(),
+      kill: () => this.#kill(),
+    });
   }
 
   get transaction(): TransactionState {
-    return this.#transactions.state;
+    return this.#held.begins ? 'open' : this.#transactions.state;
   }
 
   get autocommit(): boolean {
@@ -77,6 +93,10 @@ export class MysqlSession implements Session {
 
   get broken(): boolean {
     return this.link.broken;
+  }
+
+  get maxPacket(): number {
+    return this.#runner.maxPacket;
   }
 
   get spent(): boolean {
@@ -104,16 +124,46 @@ export class MysqlSession implements Session {
   async run(command: Command, offset?: number): Promise<Reply> {
     const into = new Collector();
     await this.perform(command, into, offset);
-    const reply = into.toReply(command, this.#countsMatches);
-    const key = reply.lastInsertId;
-    return typeof key === 'bigint' && key >= 2n ** 63n
-      ? { ...reply, lastInsertId: await this.#withSign(key, command) }
-      : reply;
+    return replyOf(this.link, command, into);
+  }
+
+  defer(step: Step): boolean {
+    this.#proof = undefined;
+    if (!this.#pipelines || (step.kind === 'begin' && step.mode.isolation === 'snapshot')) return false;
+    // By itself, a savepoint could not go with the write that usually follows it.
+    if (step.kind === 'create' && !this.#held.any) return false;
+    this.#held.add(step);
+    return true;
+  }
+
+  async runReads(commands: readonly Command[]): Promise<Reply[]> {
+    // In a transaction, a read behind a failed one could still deadlock, and so undo it.
+    if (!this.#pipelines || this.transaction !== 'none') return [];
+    this.#nextTurn();
+    return this.#volleys.reads(commands);
+  }
+
+  /** Only a batch that is the whole of its transaction, since then any failure undoes what has run behind it. */
+  mayRunAll(commands: readonly Command[]): boolean {
+    const isAlone = this.#proof !== undefined || this.#held.isBareBegin;
+    return isAlone && this.#canTrack && !this.#runner.stale && commands.every(isPlainStatement);
+  }
+
+  runAll(commands: readonly Command[]): Promise<Reply[]> {
+    const proof = this.#proof ?? new Proof();
+    this.#nextTurn();
+    this.#proof = proof;
+    return this.#volleys.writes(commands, proof);
   }
 
   /** Runs a command, and brings `transaction` up to date. */
   perform(command: Command, into: Collector, offset?: number): Promise<void> {
-    this.#turn++;
+    this.#nextTurn();
+    if (this.#held.any) {
+      // A stream would hand out rows before it knew that the steps had succeeded.
+      const rides = isPlainRead(command) && !(into instanceof MysqlCursor) && !this.#runner.stale;
+      return rides ? this.#behindHeld(command, into, offset, false) : this.#afterHeld(command, into, offset);
+    }
     if (!this.shared && !this.#runner.stale) return this.#perform(command, into, offset);
     return this.#alone(async () => {
       const transactions = this.#transactions;
@@ -154,18 +204,21 @@ export class MysqlSession implements Session {
     return this.#control(() => this.#transactions.begin(mode));
   }
 
-  commit(): Promise<void> {
+  commit(): MaybePromise<void> {
+    this.#proof = undefined;
+    if (this.#held.drop()) return;
     return this.#control(() => this.#transactions.commit(this.#runner.endsPlainly));
   }
 
-  rollback(): Promise<void> {
+  rollback(): MaybePromise<void> {
+    this.#proof = undefined;
+    if (this.#held.drop()) return;
     return this.#control(() => this.#transactions.rollback(this.#runner.endsPlainly));
   }
 
-  async cancel(): Promise<void> {
-    const turn = this.#turn;
-    const isWanted = (): boolean => turn === this.#turn && this.link.running;
-    if (isWanted()) await killQuery(this.link, this.#identity, isWanted);
+  cancel(): Promise<void> {
+    this.#volleys.stopped = true;
+    return this.#kill();
   }
 
   release(discard: boolean): void {
@@ -180,6 +233,22 @@ export class MysqlSession implements Session {
     return abruptly ? this.link.destroy() : this.link.end();
   }
 
+  get #pipelines(): boolean {
+    return this.#isDirect && !this.shared && !this.#runner.stale && this.autocommit;
+  }
+
+  #nextTurn(): void {
+    this.#turn++;
+    this.#volleys.stopped = false;
+    this.#proof = undefined;
+  }
+
+  async #kill(): Promise<void> {
+    const turn = this.#turn;
+    const isWanted = (): boolean => turn === this.#turn && this.link.running;
+    if (isWanted()) await killQuery(this.link, this.#identity, isWanted);
+  }
+
   async #start(faster: ChannelFactory, own: Own | undefined): Promise<void> {
     const { link } = this;
     if (own) await setUp(link, own.collation, presentOffset(this.#runner.home));
@@ -188,6 +257,8 @@ export class MysqlSession implements Session {
     link.channel = faster(link.connection) ?? link.plain;
     if (link.channel === link.plain && !takesTypes(link.connection.config)) throw needsTypes();
     this.#identity = await readIdentity(link);
+    this.#isDirect = this.#identity?.thread === link.connection.threadId;
+    this.#canTrack = this.#isDirect && link.channel !== link.plain && (await canTrack(link));
     await this.#runner.refresh();
     if (own && !own.collation) this.#runner.markDefaultCollation();
   }
@@ -205,33 +276,57 @@ export class MysqlSession implements Session {
     return this.shared ? this.#alone(work) : work();
   }
 
-  async #perform(command: Command, into: Collector, offset: number | undefined): Promise<void> {
+  #sendHeld(fenced: boolean): Promise<unknown> {
+    return this.#held.send(this.#transactions.sending(this.#held.begins, fenced));
+  }
+
+  async #checkSteps(steps: Promise<unknown>, wrote: boolean): Promise<void> {
+    const error = await steps;
+    if (!error) return;
+    await this.#transactions.afterStep(error, wrote);
+    throw error;
+  }
+
+  /** The server would run the command even if a step failed. So it is a plain read, or else it is `fenced`. */
+  #behindHeld(command: Command, into: Collector, offset: number | undefined, fenced: boolean): Promise<void> {
+    return this.link.together(() => this.#perform(command, into, offset, this.#sendHeld(fenced)));
+  }
+
+  async #afterHeld(command: Command, into: Collector, offset: number | undefined): Promise<void> {
+    await this.#checkSteps(
+      this.link.together(() => this.#sendHeld(false)),
+      false,
+    );
+    if (this.#volleys.stopped) throw cancelled();
+    return this.perform(command, into, offset);
+  }
+
+  async #perform(
+    command: Command,
+    into: Collector,
+    offset: number | undefined,
+    steps?: Promise<unknown>,
+  ): Promise<void> {
     const transactions = this.#transactions;
-    const wasOpen = transactions.isOpen;
+    const wasOpen = steps !== undefined || transactions.isOpen;
     const before = wasOpen && isOpaque(command) ? await readCounters(this.link) : undefined;
     if (wasOpen) transactions.starting();
     try {
       await this.#runner.run(command, into, offset);
     } catch (error) {
-      this.refusedWrite ||= READ_ONLY.has(errnoOf(error));
+      if (steps) await this.#checkSteps(steps, false);
       await transactions.afterFailure(command, error, wasOpen, before);
       if (transactions.isOpen !== wasOpen || !this.#runner.triesAgain(error, command, into))
-        throw advise(error, command);
+        throw this.#failure(command, error);
       return this.#perform(command, into, offset);
     }
+    if (steps) await this.#checkSteps(steps, command.verb !== 'select');
     if (before) await transactions.compare(before);
     if (command.verb === 'rollback') await transactions.checkRollback(into);
   }
 
-  /** The server sends a negative key as a large one. A key is large if it was given so, or was generated. */
-  async #withSign(key: bigint, { values, words }: Command): Promise<bigint | undefined> {
-    const digits = String(key);
-    if (
-      words.includes(digits) ||
-      values.some((value) => String(isTyped(value) ? value.value : value) === digits)
-    )
-      return key;
-    const [[generated] = []] = await this.link.rows('select last_insert_id() limit 1').catch(() => []);
-    return String(generated) === digits ? key : undefined;
+  #failure(command: Command, error: unknown): unknown {
+    this.refusedWrite ||= READ_ONLY.has(errnoOf(error));
+    return advise(error, command);
   }
 }

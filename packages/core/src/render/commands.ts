@@ -52,8 +52,9 @@ export function renderLazily(node: Node, context: CommandContext): Command[] | S
 
   const { writer, pieces } = layOut(node, context, (out) => split(out, context.dialect.syntax));
   // The statements of a script run once each, and would push useful ones out of the cache.
+  const recurs = pieces.length === 1 || pieces.every(({ span }) => span.verb === 'select');
   const commands = pieces.map((piece) =>
-    toCommand(writer.out, piece, context.prepare && (pieces.length === 1 || piece.parameters.length > 0)),
+    toCommand(writer.out, piece, context.prepare && (recurs || piece.parameters.length > 0)),
   );
   // What may stand alone in ORDER BY depends on the value, so such a command is checked each time.
   const sorts = commands.filter((command) => checkSortTerms(command, context.dialect));

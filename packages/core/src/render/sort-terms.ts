@@ -17,7 +17,7 @@ const CLAUSE_ENDS = new Set([
  * command has one that is allowed: NULL, or a number where the server takes that for a column's position.
  */
 export function checkSortTerms({ words, values, order }: Command, { syntax }: Dialect): boolean {
-  if (values.length === 0) return false;
+  if (values.length === 0 || !words.includes('by')) return false;
   const sorting = [false];
   let [marks, found] = [0, false];
   for (const [at, word] of words.entries()) {

@@ -1,8 +1,16 @@
 import { BoundedCache } from '@natty/core';
+import type { Command } from 'natty-sql/driver';
+import { errnoOf } from '../errors.ts';
 import type { Channel, Prepared } from '../wire/channel.ts';
 import type { Link } from '../wire/link.ts';
 import type { Bound } from '../wire/protocol.ts';
 import { Type } from '../wire/protocol.ts';
+import { isOpaque } from './words.ts';
+
+const [UNKNOWN_STATEMENT, TOO_MANY_STATEMENTS, NEEDS_REPREPARE] = [1243, 1461, 1615];
+/** Text does not fit the character set that MySQL has kept for its parameter. */
+export const CANNOT_CONVERT = 3988;
+export const MIXED_COLLATIONS: ReadonlySet<unknown> = new Set([1267, 1270, 1271]);
 
 /** The server's default limits, 16,382 statements and 151 connections, leave about a hundred for each. */
 const SMALL_COUNT = 96;
@@ -114,4 +122,23 @@ function sortOf(value: Bound, count: number): number {
   if (value instanceof Date) return Type.DATETIME;
   if (value instanceof Uint8Array) return Type.BLOB;
   return count < MANY_VALUES ? value.type : Type.DOUBLE;
+}
+
+/** Whether a statement that is prepared afresh might get past this error. */
+export function mayBeCured(error: unknown): boolean {
+  const errno = errnoOf(error) as number;
+  return [UNKNOWN_STATEMENT, NEEDS_REPREPARE, CANNOT_CONVERT].includes(errno) || MIXED_COLLATIONS.has(errno);
+}
+
+/** Whether the statement has not run at all, and a fresh one may. Inside a procedure, the same errors come midway. */
+export function isCuredByPreparing(
+  error: unknown,
+  command: Command,
+  { prepared }: Entry,
+  wasKept: boolean,
+): boolean {
+  const errno = errnoOf(error);
+  if (errno === UNKNOWN_STATEMENT) return /mysqld?_stmt_/.test((error as Error).message);
+  if (errno === TOO_MANY_STATEMENTS) return !prepared || !isOpaque(command);
+  return (errno === NEEDS_REPREPARE || (errno === CANNOT_CONVERT && wasKept)) && !isOpaque(command);
 }

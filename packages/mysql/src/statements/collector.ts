@@ -1,13 +1,16 @@
+import { isTyped } from '@natty/core';
 import { ResultError } from 'natty-sql';
-import type { Column, Command, Reply } from 'natty-sql/driver';
+import type { Column, Command, MaybePromise, Reply } from 'natty-sql/driver';
 import type { ComputedBits } from '../values/bits.ts';
 import { toColumns } from '../values/columns.ts';
 import { inUtc } from '../values/instants.ts';
 import { WRITES } from '../values/roles.ts';
+import type { Link } from '../wire/link.ts';
 import { type Field, type Outcome, Type } from '../wire/protocol.ts';
 import { RawResult } from '../wire/result.ts';
 import { isOpaque } from './words.ts';
 
+const FOUND_ROWS = 2;
 const MERGING = new Set(['union', 'intersect', 'except', 'over']);
 
 /** Gathers what one statement gives. */
@@ -50,6 +53,26 @@ export class Collector extends RawResult {
     const lastInsertId = inserts && last.insertId !== 0 ? last.insertId : undefined;
     return { sets, rowsAffected: countRows(command, last, countsMatches), lastInsertId };
   }
+}
+
+/** The reply to a command that has just run. */
+export function replyOf(link: Link, command: Command, into: Collector): MaybePromise<Reply> {
+  const reply = into.toReply(command, (link.connection.config.clientFlags & FOUND_ROWS) !== 0);
+  const key = reply.lastInsertId;
+  if (typeof key !== 'bigint' || key < 2n ** 63n) return reply;
+  return withSign(link, key, command).then((lastInsertId) => ({ ...reply, lastInsertId }));
+}
+
+/** The server sends a negative key as a large one. A key is large if it was given so, or was generated. */
+async function withSign(link: Link, key: bigint, { values, words }: Command): Promise<bigint | undefined> {
+  const digits = String(key);
+  if (
+    words.includes(digits) ||
+    values.some((value) => String(isTyped(value) ? value.value : value) === digits)
+  )
+    return key;
+  const [[generated] = []] = await link.rows('select last_insert_id() limit 1').catch(() => []);
+  return String(generated) === digits ? key : undefined;
 }
 
 function computedBits(onMariadb: Command | undefined): ComputedBits {

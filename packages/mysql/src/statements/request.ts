@@ -23,6 +23,11 @@ export interface Request {
   readonly casts?: readonly (string | undefined)[];
 }
 
+/** An INSERT of one row, to be run for many by MariaDB's bulk execution. Its one value holds them all. */
+export interface Load extends Command {
+  readonly timing: Timing | undefined;
+}
+
 export function toRequest(command: Command, given: readonly Value[], timing: Timing | undefined): Request {
   let roles: readonly Role[] | undefined;
   const values = given.map((value, at) => {
@@ -47,6 +52,7 @@ export function withCasts(request: Request, prepared: Prepared, mariadb: boolean
   const { command, given, values } = request;
   const types = !mariadb && prepared.parameters.length === values.length ? prepared.parameters : undefined;
   const outline = outlineOf(prepared, request);
+  if (mariadb && outline.isPlain) return undefined;
   let casts: (string | undefined)[] | undefined;
   for (let at = 0; at < values.length; at++) {
     if (request.casts?.[at]) continue;
@@ -70,6 +76,8 @@ export function withCasts(request: Request, prepared: Prepared, mariadb: boolean
 /** What a statement's text shows. It is worked out once, since a long list or INSERT has new words on each call. */
 interface Outline {
   readonly roles: readonly Role[];
+  /** No value stands where MariaDB could need a cast. */
+  readonly isPlain: boolean;
   pieces?: readonly string[];
 }
 
@@ -78,7 +86,11 @@ const outlines = new WeakMap<Prepared, Outline>();
 function outlineOf(prepared: Prepared, { command, given }: Request): Outline {
   let outline = outlines.get(prepared);
   if (!outline) {
-    outline = { roles: rolesIn(command, given) };
+    const roles = rolesIn(command, given);
+    const isPlain = roles.every(
+      ({ inTable, place, within }) => !inTable && place !== 'shown' && !within.startsWith('json_'),
+    );
+    outline = { roles, isPlain };
     outlines.set(prepared, outline);
   }
   return outline;

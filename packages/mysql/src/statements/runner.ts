@@ -17,9 +17,9 @@ import { WRITES } from '../values/roles.ts';
 import type { Channel, Prepared } from '../wire/channel.ts';
 import type { Link } from '../wire/link.ts';
 import { type Field, Status, Type } from '../wire/protocol.ts';
-import { Entry, StatementCache } from './cache.ts';
+import { CANNOT_CONVERT, Entry, isCuredByPreparing, MIXED_COLLATIONS, StatementCache } from './cache.ts';
 import { Collector } from './collector.ts';
-import { type Request, toRequest, withCasts } from './request.ts';
+import { type Load, type Request, toRequest, withCasts } from './request.ts';
 import {
   AS_MYSQL2,
   type Overrides,
@@ -32,12 +32,9 @@ import {
   zoneAt,
 } from './settings.ts';
 import { changesSettings, checkCommand, hasVariable, isOpaque, needsPreparing } from './words.ts';
-import { presentOffset, type Timing, timingFor } from './zones.ts';
+import { plainTiming, presentOffset, type Timing, timingFor } from './zones.ts';
 
-const [UNKNOWN_STATEMENT, CANNOT_PREPARE, TOO_MANY_STATEMENTS, NEEDS_REPREPARE] = [1243, 1295, 1461, 1615];
-/** Text does not fit the character set that MySQL has kept for its parameter. */
-const CANNOT_CONVERT = 3988;
-const MIXED_COLLATIONS = new Set<unknown>([1267, 1270, 1271]);
+const CANNOT_PREPARE = 1295;
 
 /** Runs commands on one connection, exactly whatever its session has been set to. */
 export class Runner {
@@ -68,6 +65,10 @@ export class Runner {
     return !this.stale && this.#settings?.endsPlainly === true;
   }
 
+  get maxPacket(): number {
+    return (this.#settings as Settings).maxPacket;
+  }
+
   markDefaultCollation(): void {
     this.#defaultCollation = this.#settings?.collation;
   }
@@ -85,12 +86,51 @@ export class Runner {
 
   /** With `offset`, the command runs at that offset from UTC, and its Dates are clocks that go as they are. */
   run(command: Command, into: Collector, offset?: number): Promise<unknown> {
+    if ('timing' in command) return this.#load(command as Load, into);
     const offsets = offset === undefined ? offsetsOf(command.values) : undefined;
     const wanted = offset ?? (this.home && presentOffset(this.home));
     if (!offsets) return this.#start(command, into, wanted === undefined ? undefined : { offset: wanted });
     const timing = timingFor(this.#link, command, offsets, wanted);
     if (timing instanceof Promise) return timing.then((found) => this.#start(command, into, found));
     return this.#start(command, into, timing);
+  }
+
+  /** Gives a function that sends the command as `run` would, if that takes just one request, and none before it. */
+  ready(command: Command, into: Collector): (() => Promise<unknown>) | undefined {
+    const { values } = command;
+    if (!command.prepare || values.length > LONG_LIST || values.some(isStaged)) return undefined;
+    const [offsets, wanted] = [offsetsOf(values), this.home && presentOffset(this.home)];
+    const timing = offsets
+      ? plainTiming(offsets, wanted)
+      : wanted === undefined
+        ? undefined
+        : { offset: wanted };
+    if (offsets && !timing) return undefined;
+    const { offset: own, maxPacket } = this.#settings as Settings;
+    try {
+      for (let request = toRequest(command, values, timing); ; ) {
+        checkSize(request.values, maxPacket);
+        const entry = this.#cache.take(request.text, request.values);
+        // The cache keeps it open until it has been sent.
+        entry?.release();
+        if (!entry?.prepared) return undefined;
+        const { prepared, channel } = entry;
+        checkCount(prepared, request);
+        const cast = withCasts(request, prepared, this.#link.mariadb);
+        if (cast) {
+          request = cast;
+          continue;
+        }
+        const offset = request.offset ?? (entry.timed || this.#isTimed(prepared) ? 0 : own);
+        if (offset === undefined ? prepared.layout : offset !== own) return undefined;
+        if (this.#overridesFor(command, undefined)) return undefined;
+        this.#collector(command, into).offset = offset;
+        return () => this.#link.send(channel, prepared, request.values, into);
+      }
+    } catch {
+      // `run` will refuse the same value, in its turn.
+      return undefined;
+    }
   }
 
   /**
@@ -136,6 +176,22 @@ export class Runner {
     const running = this.#staging.then(() => this.#runStaged(command, into, timing));
     this.#staging = running.catch(() => {});
     return running;
+  }
+
+  async #load(load: Load, into: Collector): Promise<void> {
+    const { channel } = this.#link;
+    const prepared = await this.#prepareOn(channel, load.text, load);
+    try {
+      await this.#send(
+        toRequest(load, load.values, load.timing),
+        channel,
+        { ...prepared, isBulk: true },
+        into,
+        false,
+      );
+    } finally {
+      this.#link.close(channel, prepared);
+    }
   }
 
   async #runStaged(command: Command, into: Collector, timing: Timing | undefined): Promise<void> {
@@ -272,17 +328,4 @@ export class Runner {
 function checkCount({ parameterCount }: Prepared, { values }: Request): void {
   if (parameterCount !== values.length)
     throw strayPlaceholder(undefined, ' Keep values out of comments that the server skips.');
-}
-
-/** Whether the statement has not run at all, and a fresh one may. Inside a procedure, the same errors come midway. */
-function isCuredByPreparing(
-  error: unknown,
-  command: Command,
-  { prepared }: Entry,
-  wasKept: boolean,
-): boolean {
-  const errno = errnoOf(error);
-  if (errno === UNKNOWN_STATEMENT) return /mysqld?_stmt_/.test((error as Error).message);
-  if (errno === TOO_MANY_STATEMENTS) return !prepared || !isOpaque(command);
-  return (errno === NEEDS_REPREPARE || (errno === CANNOT_CONVERT && wasKept)) && !isOpaque(command);
 }

@@ -94,6 +94,12 @@ export async function readRangeLimits(link: Link): Promise<Overrides> {
   );
 }
 
+/** Whether the server can give an account of a transaction, and nobody else has asked for one. */
+export async function canTrack(link: Link): Promise<boolean> {
+  const [[, value] = []] = await link.rows("show session variables like 'session_track_transaction_info'");
+  return String(value) === 'OFF';
+}
+
 function assignments(overrides: Overrides): string {
   return Object.entries(overrides)
     .map(([name, value]) => `@@session.${name} = ${value}`)

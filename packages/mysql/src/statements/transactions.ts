@@ -15,6 +15,19 @@ const INCOMPLETE_ROLLBACK = 1196;
 /** A changed snapshot, a lock timeout, a full lock table, a deadlock, a conflict in a replication group. */
 const ROLLS_BACK = new Set<unknown>([1020, 1205, 1206, 1213, 3101]);
 
+/**
+ * With autocommit off, no write can commit by itself, not even behind a failed BEGIN or a deadlock. The second
+ * setting has the server tell whether a write could be undone.
+ */
+const FENCE = "set autocommit = 0, session_track_transaction_info = 'STATE'";
+const UNFENCE = "set autocommit = 1, session_track_transaction_info = 'OFF'";
+
+/** Without SESSION, a level holds for the next transaction alone. */
+export function opening({ isolation, readOnly }: TransactionMode): string[] {
+  const start = readOnly ? 'start transaction read only' : 'start transaction';
+  return isolation ? [`set transaction isolation level ${isolation}`, start] : [start];
+}
+
 /** A transaction on a borrowed connection that Natty's calls are tied to. */
 interface Guard {
   /** Natty begins it, and so may roll it back. */
@@ -35,6 +48,7 @@ export class Transactions {
   /** That one has ended or lost a part, and the one that is open is fit only to be rolled back. */
   #replaced = false;
   #guard: Guard | undefined;
+  #fenced = false;
 
   constructor(link: Link) {
     this.#link = link;
@@ -96,22 +110,56 @@ export class Transactions {
       );
     }
     this.#fate = 'none';
-    // Without SESSION, the level holds for the next transaction alone.
-    if (isolation) await this.#link.own(`set transaction isolation level ${isolation}`);
-    await this.#control(readOnly ? 'start transaction read only' : 'start transaction');
+    for (const text of opening({ isolation, readOnly })) await this.#control(text);
     this.#began = true;
     await this.mark();
+  }
+
+  /** Notes that held steps are on their way. Gives what must go before them. */
+  sending(begins: boolean, fenced: boolean): string[] {
+    if (begins) [this.#fate, this.#began, this.#fenced] = ['none', true, fenced];
+    return fenced ? [FENCE] : [];
+  }
+
+  doom(): void {
+    [this.#replaced, this.#fate] = [true, 'doomed'];
+  }
+
+  /** A held step has failed. `wrote` says that a write behind it has succeeded. */
+  async afterStep(error: unknown, wrote: boolean): Promise<void> {
+    if (wrote && this.autocommit && !this.isOpen) return;
+    await this.afterFailure(COMMIT, error, true);
+    if (this.isOpen || this.#fate === 'none') this.doom();
   }
 
   async commit(plainly: boolean): Promise<void> {
     if (this.state !== 'open') throw aborted();
     this.#began = false;
+    if (this.#fenced) return this.#commitFenced(plainly ? '' : NOTHING_MORE);
     try {
       await this.#control(plainly ? 'commit' : `commit${NOTHING_MORE}`);
     } catch (error) {
       await this.afterFailure(COMMIT, error, true);
       throw error;
     }
+  }
+
+  /** Turning autocommit on commits whatever is open, so a ROLLBACK stands between, in case the COMMIT fails. */
+  async #commitFenced(suffix: string): Promise<void> {
+    const link = this.#link;
+    this.#fenced = false;
+    const [commit, rollback, restore] = await link.together(() =>
+      Promise.allSettled([
+        this.#control(`commit${suffix}`),
+        this.#control(`rollback${suffix}`),
+        this.#control(UNFENCE),
+      ]),
+    );
+    if (restore.status === 'rejected') link.abandon();
+    if (commit.status === 'fulfilled') return;
+    if (rollback.status === 'rejected') link.abandon();
+    else if (!rollback.value.last?.warnings) this.#fate = 'rolledBack';
+    throw commit.reason;
   }
 
   /** It is sent even with no transaction open, since it also drops an isolation level that was set for one. */
@@ -122,7 +170,13 @@ export class Transactions {
     this.#began = false;
     this.#replaced = false;
     this.#fate = 'none';
-    await this.checkRollback(await this.#control(plainly ? 'rollback' : `rollback${NOTHING_MORE}`));
+    const result = await this.#control(plainly ? 'rollback' : `rollback${NOTHING_MORE}`);
+    try {
+      await this.checkRollback(result);
+    } finally {
+      if (this.#fenced) await this.#control(UNFENCE).catch(() => this.#link.abandon());
+      this.#fenced = false;
+    }
   }
 
   async checkRollback({ last }: RawResult): Promise<void> {
@@ -151,7 +205,7 @@ export class Transactions {
       ran && (ran.partial > 0 || (fate === 'open' && !this.autocommit && ran.ddl + ran.undone > 0));
     if (fate !== 'open' && this.#replaced) guard.lost = this.#fate === 'doomed' ? 'ended' : this.#fate;
     else if (fate !== 'open' && codes.includes(INCOMPLETE_ROLLBACK)) guard.lost = 'none';
-    else if (fate === 'open' && ran?.partial && guard.own) [this.#replaced, this.#fate] = [true, 'doomed'];
+    else if (fate === 'open' && ran?.partial && guard.own) this.doom();
     else if (isDoubtful || fate === 'unknown') guard.lost = 'ended';
     else if (fate !== 'open') guard.lost = fate;
   }

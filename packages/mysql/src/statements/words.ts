@@ -28,6 +28,38 @@ export function isQuery({ verb }: Command): boolean {
   return QUERIES.has(verb);
 }
 
+/** What can stand before a parenthesis and be no stored function. */
+const BUILT_IN = wordSet(
+  'select from join on using where and or not in exists any all as by over when then else like between having union ' +
+    'distinct values row index key count sum min max avg cast char decimal datetime time coalesce ifnull nullif if ' +
+    'concat lower upper length round abs greatest least date now row_number rank group_concat json_extract json_object',
+);
+const plain = new WeakMap<readonly string[], boolean>();
+
+/** Whether it is a SELECT that sets nothing and calls no routine, and so leaves no trace if it runs in vain. */
+export function isPlainRead({ verb, words }: Command): boolean {
+  // The words of Natty's own statements are only their verb.
+  if (verb !== 'select' || words.length < 2) return false;
+  let isPlain = plain.get(words);
+  if (isPlain === undefined) {
+    isPlain = words.every((word, at) =>
+      words[at + 1] === '(' && /^["\w$\P{ASCII}]/u.test(word)
+        ? BUILT_IN.has(word) && words[at - 1] !== '.'
+        : !/^(@(?!@)|(into|nextval|next)$)/.test(word),
+    );
+    plain.set(words, isPlain);
+  }
+  return isPlain;
+}
+
+/** Whether it is a plain read, or a write that is kept prepared and sets nothing on its session. */
+export function isPlainStatement(command: Command): boolean {
+  const { verb, words, prepare } = command;
+  if (!WRITES.has(verb)) return isPlainRead(command);
+  if (!plain.has(words)) plain.set(words, !setsSession(command));
+  return prepare && plain.get(words) === true;
+}
+
 /** Whether it leaves something on its session: a setting, a variable, a temporary table, a lock, a statement. */
 export function setsSession(command: Command): boolean {
   const { verb, words } = command;

@@ -30,6 +30,14 @@ export function presentOffset(home: TimeZone | undefined): number {
   return isUsable(offset) ? offset : 0;
 }
 
+/** The timing for Dates with these offsets, if that is plain without a look at the tables. */
+export function plainTiming(offsets: ReadonlySet<number>, present: number | undefined): Timing | undefined {
+  const [first = 0] = offsets;
+  return offsets.size === 1 && isUsable(first) && (present ?? first) === first
+    ? { offset: first }
+    : undefined;
+}
+
 /** The timing for a command whose Dates have these offsets. `present` is given under the factory's `timeZone`. */
 export function timingFor(
   link: Link,
@@ -38,8 +46,8 @@ export function timingFor(
   present: number | undefined,
 ): Timing | Promise<Timing> {
   const [first = 0] = offsets;
-  const shared = offsets.size === 1 && isUsable(first) ? { offset: first } : undefined;
-  if (shared && (present === undefined || present === first)) return shared;
+  const shared = plainTiming(offsets, undefined);
+  if (shared && (present ?? first) === first) return shared;
   if (shared && first === 0 && !command.values.some((value) => dateIn(value) instanceof ZonedDate))
     return shared;
   return typesMet(link, command).then((types) => {

@@ -14,6 +14,11 @@ export function offsetsOf(values: readonly Value[]): Set<number> | undefined {
   let offsets: Set<number> | undefined;
   for (const value of values) {
     if (typeof value !== 'object' || value === null) continue;
+    if (value instanceof Date) {
+      offsets ??= new Set();
+      offsets.add(value instanceof ZonedDate ? value.offset : 0);
+      continue;
+    }
     const date = dateIn(value);
     const packed = isTyped(value) ? PACKED.exec(value.type.name)?.[1] : undefined;
     if (!date && !packed && !(isTyped(value) && value.type.kind === 'timestamp' && value.value !== null))

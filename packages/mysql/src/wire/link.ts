@@ -131,6 +131,17 @@ export class Link {
     };
   }
 
+  /** Whatever `send` sends leaves in one write. */
+  together<T>(send: () => T): T {
+    const { stream } = this.connection;
+    stream.cork?.();
+    try {
+      return send();
+    } finally {
+      stream.uncork?.();
+    }
+  }
+
   /** Runs a statement of Natty's own. Only the plain channel can read its rows. */
   own(text: string, channel: Channel = this.plain): Promise<RawResult> {
     return this.send(channel, text, [], new RawResult(), false);

@@ -63,6 +63,8 @@ export interface Outcome {
   readonly warnings: number;
   /** Counts in words, such as `Records: 2  Duplicates: 1  Warnings: 0`. */
   readonly info: string;
+  /** The letters of `session_track_transaction_info`, if they have changed and the channel can read them. */
+  readonly transaction?: string | undefined;
 }
 
 /** A parameter as it is sent. A bare number is an integer if it is a safe one, and else a double. */

@@ -11,6 +11,7 @@ export interface Response {
 }
 
 const [OK, LOCAL_FILE, EOF] = [0x00, 0xfb, 0xfe];
+const TRANSACTION_STATE = 5;
 
 export class PrepareResponse implements Response {
   readonly #text: string;
@@ -142,13 +143,31 @@ export class ResultResponse implements Response {
 }
 
 function readOutcome(reader: Reader): Outcome {
+  const affectedRows = Number(reader.number());
+  const insertId = reader.number();
+  const status = reader.integer(2);
+  const warnings = reader.integer(2);
+  const info = reader.at < reader.end ? reader.string() : '';
+  const hasChanges = status & Status.STATE_CHANGED && reader.at < reader.end;
   return {
-    affectedRows: Number(reader.number()),
-    insertId: reader.number(),
-    status: reader.integer(2),
-    warnings: reader.integer(2),
-    info: reader.at < reader.end ? reader.string() : '',
+    affectedRows,
+    insertId,
+    status,
+    warnings,
+    info,
+    transaction: hasChanges ? readTransaction(reader) : undefined,
   };
+}
+
+/** Finds the transaction's state in the list of what has changed in the session. */
+function readTransaction(reader: Reader): string | undefined {
+  reader.number();
+  while (reader.at < reader.end) {
+    const [kind, length] = [reader.integer(1), Number(reader.number())];
+    if (kind === TRANSACTION_STATE) return reader.string();
+    reader.at += length;
+  }
+  return undefined;
 }
 
 function toLayout(packets: readonly Buffer[], extended: boolean): Layout {

@@ -1,0 +1,158 @@
+import { settlesWithin } from '@natty/core';
+import type { NattyError } from 'natty-sql';
+import { type Command, databaseError, type Reply } from 'natty-sql/driver';
+import type { Link } from '../wire/link.ts';
+import { mayBeCured } from './cache.ts';
+import { Collector, replyOf } from './collector.ts';
+import type { Runner } from './runner.ts';
+import { isPlainRead } from './words.ts';
+
+// A volley is several statements in one round trip. The server runs each whatever became of the one before, so
+// a volley holds only what leaves no trace after a failure: reads, or writes that are sure to be rolled back.
+
+/** After a failure, each of the rest may have to be killed. */
+const LARGEST = 256;
+/** How many milliseconds the rest get to end by themselves. */
+const PATIENCE = 50;
+const MARK = 'savepoint natty_volley';
+/** In the server's account of a transaction: it has locked tables for writing, with and without transactions. */
+const [SAFE_WRITE, UNSAFE_WRITE] = ['W', 'w'];
+
+/** What volleys need of their session. */
+interface Host {
+  /** Runs one command in the ordinary way. */
+  perform(command: Command, into: Collector): Promise<void>;
+  /** The error to report for a command. */
+  failure(command: Command, error: unknown): unknown;
+  /** Leaves the transaction fit only to be rolled back. */
+  doom(): void;
+  kill(): Promise<void>;
+}
+
+/** What has been seen of a transaction that holds nothing but one batch. */
+export class Proof {
+  /** The statements that have run in it. Their tables cannot be altered until it ends. */
+  readonly #texts = new Set<string>();
+  #state = '';
+
+  note({ text }: Command, { last }: Collector): void {
+    // The end of a result set has no room for the server's account.
+    if (!last || BigInt(last.insertId) >= 2n ** 63n) this.#state = UNSAFE_WRITE;
+    else if (!this.#state.includes(UNSAFE_WRITE)) this.#state = last.transaction ?? this.#state;
+    this.#texts.add(text);
+  }
+
+  /** Whether a rollback will undo all that the command and its triggers write. */
+  covers({ text }: Command): boolean {
+    return this.#texts.has(text) && this.#state.includes(SAFE_WRITE) && !this.#state.includes(UNSAFE_WRITE);
+  }
+}
+
+export class Volleys {
+  /** The call in flight has been cancelled, and must send nothing more. */
+  stopped = false;
+  readonly #link: Link;
+  readonly #runner: Runner;
+  readonly #host: Host;
+
+  constructor(link: Link, runner: Runner, host: Host) {
+    this.#link = link;
+    this.#runner = runner;
+    this.#host = host;
+  }
+
+  /** Runs as many of the first commands as can go together, outside a transaction. */
+  async reads(commands: readonly Command[]): Promise<Reply[]> {
+    const replies: Reply[] = [];
+    const error = await this.#fire(commands, replies, isPlainRead);
+    if (error && !mayBeCured(error)) throw this.#blame(error, commands, replies);
+    if (this.stopped) throw cancelled();
+    return replies;
+  }
+
+  /** Runs a batch, in a transaction that has autocommit off, and that any failure will roll back. */
+  async writes(commands: readonly Command[], proof: Proof): Promise<Reply[]> {
+    const replies: Reply[] = [];
+    let together = true;
+    while (replies.length < commands.length) {
+      const start = replies.length;
+      const [command, next] = commands.slice(start, start + 2) as [Command, Command?];
+      try {
+        if (this.stopped) throw cancelled();
+        if (together && next && proof.covers(command) && proof.covers(next)) {
+          together = await this.#writeTogether(commands, replies, proof);
+          if (replies.length > start || !together) continue;
+        }
+        const into = new Collector();
+        await this.#host.perform(command, into);
+        proof.note(command, into);
+        replies.push(await replyOf(this.#link, command, into));
+      } catch (error) {
+        (error as NattyError).index ??= replies.length;
+        throw error;
+      }
+    }
+    return replies;
+  }
+
+  /** Gives false if the volley has been undone, since one of its statements is to be tried again. */
+  async #writeTogether(commands: readonly Command[], replies: Reply[], proof: Proof): Promise<boolean> {
+    const [link, start] = [this.#link, replies.length];
+    const error = await this.#fire(commands, replies, (command) => proof.covers(command), MARK);
+    if (!error) return true;
+    // The savepoint is gone if a deadlock has ended the transaction.
+    if (mayBeCured(error) && (await link.own(`rollback to ${MARK}`).catch(() => undefined))) {
+      replies.length = start;
+      return false;
+    }
+    this.#host.doom();
+    throw this.#blame(error, commands, replies);
+  }
+
+  /** Sends the next commands that are accepted and ready, and adds their replies up to the first error, which it gives. */
+  async #fire(
+    commands: readonly Command[],
+    replies: Reply[],
+    accepts: (command: Command) => boolean,
+    first?: string,
+  ): Promise<unknown> {
+    const [link, start] = [this.#link, replies.length];
+    const collectors: Collector[] = [];
+    const sent: Promise<unknown>[] = [];
+    link.together(() => {
+      for (const command of commands.slice(start, start + LARGEST)) {
+        const into = new Collector();
+        const send = accepts(command) && this.#runner.ready(command, into);
+        if (!send) break;
+        if (first && sent.length === 0) sent.push(link.own(first, link.channel));
+        collectors.push(into);
+        sent.push(send());
+      }
+    });
+    let error: unknown;
+    let count = collectors.length;
+    try {
+      await Promise.all(sent);
+    } catch (cause) {
+      error = cause;
+      const all = Promise.allSettled(sent);
+      // Each could wait for a lock as long as the one that failed. If none can be killed, that is all there is to do.
+      while (!(await settlesWithin(all, PATIENCE))) await this.#host.kill().catch(() => all);
+      const failed = (await all).findIndex(({ status }) => status === 'rejected');
+      count = Math.max(0, failed - (first ? 1 : 0));
+    }
+    for (let at = 0; at < count; at++) {
+      const reply = replyOf(link, commands[start + at] as Command, collectors[at] as Collector);
+      replies.push(reply instanceof Promise ? await reply : reply);
+    }
+    return error;
+  }
+
+  #blame(error: unknown, commands: readonly Command[], { length }: readonly Reply[]): unknown {
+    return Object.assign(this.#host.failure(commands[length] as Command, error) as Error, { index: length });
+  }
+}
+
+export function cancelled(): NattyError {
+  return databaseError('DATABASE_ERROR', 'the call was cancelled before its next statement was sent.', {});
+}
