@@ -12,17 +12,18 @@ interface Server {
 
 const SERVERS: readonly Server[] = [
   {
-    accepts: /^postgres(ql)?:\/\//i,
+    accepts:
+      /^postgres(ql)?:\/\/|^(?!.*;\s*(server|data source|address|addr|network address)\s*=)(\s*|\s*\w+\s*=.*\s)(host|hostaddr|dbname|service)\s*=/i,
     driver: 'pg',
     load: async () => (await import('natty-sql/pg')).postgres,
   },
   {
-    accepts: /^(mysql|mariadb):\/\//i,
+    accepts: /^(mysql2?|mariadb):\/\//i,
     driver: 'mysql2',
     load: async () => (await import('natty-sql/mysql')).mysql,
   },
   {
-    accepts: /^(mssql|sqlserver):\/\/|(^|;)\s*(server|data source|address|addr|network address)\s*=/i,
+    accepts: /^(mssql|(jdbc:)?sqlserver):\/\/|(^|;)\s*(server|data source|address|addr|network address)\s*=/i,
     driver: 'tedious',
     load: async () => (await import('natty-sql/mssql')).mssql,
   },
