@@ -51,6 +51,10 @@ export class Binder {
     let hasDates = false;
     for (let at = 0; at < values.length; at++) {
       const value = values[at] as Value;
+      if (typeof value !== 'object') {
+        bound[at] = typeof value === 'string' ? value : encode(value, this.#dates);
+        continue;
+      }
       const list = listIn(value);
       bound[at] =
         list && this.#dates !== 'text'

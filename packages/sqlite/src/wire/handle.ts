@@ -8,6 +8,8 @@ export interface Compiled {
   safeIntegers(on: boolean): this;
   columns(): { name: string; type: string | null }[];
   all(...values: unknown[]): unknown[][];
+  /** Has `get` give a row's first cell. `node:sqlite` has neither. */
+  pluck?(): { get(): unknown };
   iterate(...values: unknown[]): Iterator<unknown[]>;
   run(...values: unknown[]): { changes: number; lastInsertRowid: number | bigint };
 }
