@@ -92,7 +92,7 @@ function serve(socket: Socket, faulty: number, random: Random): void {
   let count = 0;
   socket.on('error', () => {});
   socket.on('data', (chunk) => {
-    const messages =
+    const messages: Buffer[] =
       count === 0 ? [message('R', int(4, 0)), message('K', int(4, 1), int(4, 1)), message('Z', 'I')] : [];
     for (let at = 0; count > 0 && at < chunk.length; at += 1 + chunk.readInt32BE(at + 1)) {
       const body = chunk.toString('latin1', at + 5, at + 1 + chunk.readInt32BE(at + 1));

@@ -20,7 +20,7 @@ const BEFORE_TABLE = wordSet('from join straight_join into update insert replace
 const AFTER_TABLES = wordSet('select where set values value group having order limit');
 
 /** Whether both servers take it for a session's zone. */
-export function isUsable(offset: number): boolean {
+function isUsable(offset: number): boolean {
   return offset % MINUTE === 0 && offset > -780 * MINUTE && offset <= 780 * MINUTE;
 }
 

@@ -139,7 +139,7 @@ function endOfStrings(kind: string, body: Buffer): number {
   return at;
 }
 
-export function int32(bytes: Buffer, at: number): number {
+function int32(bytes: Buffer, at: number): number {
   const high = ((bytes[at] as number) << 24) | ((bytes[at + 1] as number) << 16);
   return high | ((bytes[at + 2] as number) << 8) | (bytes[at + 3] as number);
 }

@@ -48,7 +48,7 @@ export function readOutput(reader: Reader): Output {
   return { value: { is: 'unread', offset, items }, alias };
 }
 
-export function readExpression(reader: Reader): Expression {
+function readExpression(reader: Reader): Expression {
   return readChain(reader, 'or', () => readChain(reader, 'and', () => readNegation(reader)));
 }
 
