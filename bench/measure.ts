@@ -82,11 +82,12 @@ async function createTables(conn: Connection, database: DatabaseName): Promise<v
   if (database === 'sqlite') await conn.execute`pragma journal_mode = wal`;
   for (const name of ['bench_item', 'bench_sink'])
     await conn.execute(sql.unsafe(createTable(name, database)));
-  await conn.insertMany('bench_item', items(TABLE_ROWS));
+  await conn.insertMany('bench_item', items(TABLE_ROWS), { bulk: true });
   await conn.execute`create table bench_stock (id integer primary key, sold integer)`;
   await conn.insertMany(
     'bench_stock',
     Array.from({ length: TABLE_ROWS }, (_, at) => ({ id: at + 1, sold: 0 })),
+    { bulk: true },
   );
   await conn.execute`create index bench_item_supplier on bench_item (supplier_id)`;
   if (database === 'pg') await conn.execute`vacuum analyze bench_item, bench_stock`;
@@ -135,7 +136,7 @@ export async function measure(database: DatabaseName, url: string, plan: Plan): 
           rates.get(entry)?.push(await run(entry, workload));
       }
       const natty = entries.findLast(({ role }) => role === 'natty');
-      if (!natty || workloads[workload].size === 1 || plan.url !== url) continue;
+      if (!natty || workloads[workload].size === 1 || plan.url !== url || database === 'mssql') continue;
       const large: number[] = [];
       for (let turn = 0; turn < (workload === 'load' ? 1 : GROWTH_ROUNDS); turn++)
         large.push(await run(natty, workload, 10));
