@@ -82,12 +82,14 @@ async function createTables(conn: Connection, database: DatabaseName): Promise<v
   if (database === 'sqlite') await conn.execute`pragma journal_mode = wal`;
   for (const name of ['bench_item', 'bench_sink'])
     await conn.execute(sql.unsafe(createTable(name, database)));
-  await conn.insertMany('bench_item', items(TABLE_ROWS), { bulk: true });
+  // Babelfish is slow at INSERTs. On MariaDB, a bulk load would leave gaps in the keys.
+  const bulk = database === 'mssql';
+  await conn.insertMany('bench_item', items(TABLE_ROWS), { bulk });
   await conn.execute`create table bench_stock (id integer primary key, sold integer)`;
   await conn.insertMany(
     'bench_stock',
     Array.from({ length: TABLE_ROWS }, (_, at) => ({ id: at + 1, sold: 0 })),
-    { bulk: true },
+    { bulk },
   );
   await conn.execute`create index bench_item_supplier on bench_item (supplier_id)`;
   if (database === 'pg') await conn.execute`vacuum analyze bench_item, bench_stock`;
