@@ -1,7 +1,8 @@
 import { type InsertOptions, type Queryable, sql } from 'natty-sql';
+import { postgres } from 'natty-sql/pg';
 import { describe, expect, test } from 'vitest';
 import { codeOf, failureOf, idsIn } from '../support/outcomes.ts';
-import { eachPostgres, onPostgres } from './support.ts';
+import { eachPostgres, onPostgres, ownClient } from './support.ts';
 
 const ids = (count: number) => Array.from({ length: count }, (_, at) => ({ id: at + 1 }));
 
@@ -159,6 +160,17 @@ onPostgres((db) => {
       await expect(load(tx, table.name, [{ id: 9 }])).rejects.toThrow('violates row-level security');
       expect(await idsIn(tx, table)).toEqual([1]);
     });
+  });
+
+  test.for([false, true])('rows behind one that fails are dropped, behind a pooler: %s', async (pooled) => {
+    const table = await db.table('id int check (id > 1), t text');
+    await using client = await ownClient(db.url);
+    // A pooler gives the login a process id of its own.
+    const on = postgres(pooled ? Object.assign(client, { processID: -1 }) : client);
+    const rows = ids(8000).map(({ id }) => ({ id, t: 'x'.repeat(150) }));
+    expect(await codeOf(load(on, table.name, rows))).toBe('CHECK_VIOLATION');
+    expect(await load(on, table.name, rows.slice(1))).toBe('copy');
+    expect((await client.query(`select count(*)::int from ${table.name}`)).rows).toEqual([{ count: 7999 }]);
   });
 
   test('a timeout stops the COPY on the server', async () => {

@@ -30,9 +30,9 @@ export interface Load {
   readonly update?: readonly string[] | undefined;
 }
 
-/** Packed rows, with the cells that they were made of. */
+/** Packed rows, with their values for errors and query events. */
 export interface Bulk extends Packed {
-  readonly cells: readonly unknown[];
+  readonly values: readonly Value[];
 }
 
 /** Writes the chunks of one call, within its transaction. */
@@ -83,26 +83,21 @@ export class TableLoad {
     const { pack } = this.#packer;
     if (!pack) return undefined;
     let cells = ([] as unknown[]).concat(...chunks.map((chunk) => chunk.cells));
-    if (!chunks.every(({ scalars }) => scalars)) {
+    const scalars = chunks.every((chunk) => chunk.scalars);
+    if (!scalars) {
       cells = cells.map((cell) => (cell === DEFAULT ? undefined : cell));
       if (cells.some((cell) => nodeOf(cell))) return undefined;
     }
     for (const property of arrays) if (!this.#arrays.has(property)) await this.#checkArray(property);
     const packed = pack(cells as (Value | undefined)[]);
-    return packed && { ...packed, cells };
+    const values = (scalars ? cells : cells.filter((cell) => cell !== undefined)) as Value[];
+    return packed && { ...packed, values };
   }
 
-  async send({ text, send, cells }: Bulk): Promise<void> {
+  async send({ text, send, values }: Bulk): Promise<void> {
     const settings = this.#settings;
-    const statement = {
-      text,
-      // Only errors and query events look at them.
-      get values(): Value[] {
-        return cells.filter((cell) => cell !== undefined) as Value[];
-      },
-    };
     const reply = await useSession(this.#scope, settings, (session, deadline) =>
-      observed(settings, session, statement, deadline, () => send(session)),
+      observed(settings, session, { text, values }, deadline, () => send(session)),
     );
     this.#count(reply.rowsAffected);
   }
