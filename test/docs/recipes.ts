@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type Connection, sql } from 'natty-sql';
-import { afterAll, beforeAll, beforeEach } from 'vitest';
+import { afterAll, beforeAll, beforeEach, vi } from 'vitest';
 import type { TestDatabase } from '../support/databases.ts';
 import { fencesIn, read } from './blocks.ts';
 import { runBlock } from './run-block.ts';
@@ -42,10 +42,7 @@ export function shopOn(db: TestDatabase): Shop {
   const { serial, string, timestamp } = db.types;
 
   beforeAll(async () => {
-    if (db.can.server) {
-      await db.conn.execute`create database ${sql.id(name)}`;
-      db.cleanUp(`drop database ${name}`);
-    }
+    if (db.can.server) await db.conn.execute`create database ${sql.id(name)}`;
     await conn.execute(
       sql.unsafe(`
         create table product (
@@ -66,7 +63,12 @@ export function shopOn(db: TestDatabase): Shop {
         (4, 'W-1', 'Whisk', 6.00, '2024-05-06 07:08:09.123455', 8),
         (5, 'S-1', 'Sieve', 5.00, '2024-05-07 00:00:00', 8)`;
   });
-  afterAll(() => conn.close());
+  afterAll(async () => {
+    await conn.close();
+    // The server may take a moment to notice that the database is no longer in use.
+    const drop = () => db.conn.execute`drop database ${sql.id(name)}`;
+    if (db.can.server) await vi.waitFor(drop, { timeout: 60_000, interval: 200 });
+  });
 
   const process = { env: { DATABASE_URL: url } };
   return {
