@@ -8,7 +8,7 @@ import { encode } from './parameters.ts';
 import { isAscii, MAX } from './strings.ts';
 
 /** A column as the catalog has it. `bytes` is -1 for `max`. */
-export interface Declared {
+interface Declared {
   readonly type: string;
   readonly bytes: number;
   readonly precision: number;

@@ -21,7 +21,7 @@ export interface Message {
   readonly bulk?: Bulk;
 }
 
-export interface BulkColumn extends Omit<Wire, 'value'> {
+interface BulkColumn extends Omit<Wire, 'value'> {
   readonly name: string;
   readonly nullable: boolean;
 }
