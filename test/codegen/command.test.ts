@@ -109,14 +109,15 @@ describe('sources', () => {
     expect(await shop().natty(['schema', 'schema.json'])).toEqual(failure('not a database'));
   });
 
-  test.each(['oracle://me:hunter2@127.0.0.1/x', 'me:hunter2@127.0.0.1/x', 'host=127.0.0.1 password=hunter2'])(
-    '%s is refused, and not repeated',
-    async (source) => {
-      const result = await new Project().natty(['schema', source]);
-      expect(result).toEqual(failure('postgres://'));
-      expect(result.stderr).not.toContain('hunter2');
-    },
-  );
+  test.each([
+    'oracle://me:hunter2@127.0.0.1/x',
+    'me:hunter2@127.0.0.1/x',
+    'machine=127.0.0.1 password=hunter2',
+  ])('%s is refused, and not repeated', async (source) => {
+    const result = await new Project().natty(['schema', source]);
+    expect(result).toEqual(failure('postgres://'));
+    expect(result.stderr).not.toContain('hunter2');
+  });
 
   test.each([
     ['shop.db', 'better-sqlite3'],

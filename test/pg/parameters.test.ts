@@ -119,6 +119,20 @@ onPostgres((db) => {
           and plain = coalesce(${date}, plain) and plain = ${sql.typed(date, 'timestamp')}`,
       ).toEqual([{ plain: date, zoned: date }]);
     }
+    const [text, copy] = [
+      '2024-05-06T07:08:09.123456Z',
+      await db.table('plain timestamp, zoned timestamptz'),
+    ];
+    const instant = () => sql.typed(text, 'timestamp');
+    await session.execute`insert into ${copy} values (${instant()}, ${instant()})`;
+    await session.execute`update ${copy} set plain = ${instant()}, zoned = ${instant()}`;
+    expect(
+      await session.with({ timestamp: 'string' }).query`
+        select *, ${instant()} at time zone 'UTC' as same from ${copy}
+        where plain = ${instant()} and zoned = ${instant()} and zoned in ${sql.typed([text], 'timestamp')}
+          and plain in ${[instant()]} and (zoned, 1) > (${instant()}, 0) and (zoned, 1) < (${instant()}, 2)
+          and zoned between ${instant()} and ${instant()}`,
+    ).toEqual([{ plain: text, zoned: text, same: text }]);
     const fine = sql.typed('2024-03-10 02:30:00.123456', 'timestamptz');
     expect(await session.executeScalar`select (${fine} at time zone 'UTC')::text`).toBe(
       '2024-03-10 02:30:00.123456',

@@ -24,7 +24,7 @@ function directive(line: string, between: boolean): Directive | undefined {
 
 function placeholder(index: number, value: Value): string {
   const text = `$${index + 1}`;
-  return isTyped(value) ? cast(text, typeName(value.type)) : text;
+  return isTyped(value) && !value.instant ? cast(text, typeName(value.type)) : text;
 }
 
 function quote(name: string): string {

@@ -41,6 +41,8 @@ export interface TypedValue {
   readonly [TAG]: 'typed';
   readonly type: SqlType;
   readonly value: Scalar | ArrayValue;
+  /** @internal It is a plain `timestamp` from text that names its zone, and so may be for a column that has one. */
+  readonly instant?: boolean;
 }
 
 /** From `sql.json`. */

@@ -17,6 +17,7 @@ import { isBuiltIn, isPlain } from '../values/plain.ts';
 import { readRecords } from '../values/records.ts';
 import { formatType, parseType } from '../values/sql-type.ts';
 import { ZonedDate } from '../values/time-zone.ts';
+import { namesZone } from '../values/timestamp.ts';
 import { type Helper, helperOf, nameParts, nodeOf } from './node.ts';
 
 const MAX_ARRAY_DEPTH = 16;
@@ -92,8 +93,10 @@ function checkInput(value: unknown, type: SqlType, label: string, sending: Sendi
 /** Gives a checked value a type, if it fits. */
 export function typed(value: Value, type: SqlType, label: string, zone?: TimeZone): TypedValue {
   const fitted = fit(value, type, label, zone);
-  if (!(fitted instanceof Misfit)) return { [TAG]: 'typed', type, value: fitted };
-  throw unsupportedValue(`${label} does not fit ${formatType(type)}: ${fitted.reason}.`);
+  if (fitted instanceof Misfit)
+    throw unsupportedValue(`${label} does not fit ${formatType(type)}: ${fitted.reason}.`);
+  const instant = type.name === 'timestamp' && typeof value === 'string' && namesZone(value);
+  return { [TAG]: 'typed', type, value: fitted, ...(instant && { instant }) };
 }
 
 function fit(value: Value, type: SqlType, label: string, zone?: TimeZone): TypedValue['value'] | Misfit {

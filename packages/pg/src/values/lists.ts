@@ -35,7 +35,12 @@ function arrayOf(items: readonly Value[]): ArrayValue | TypedValue {
     (isTyped(item) && (item.type === type || formatType(item.type) === (type && formatType(type))));
   if (!type || !items.every(agrees)) return array;
   const plain = items.map((item) => (isTyped(item) ? item.value : item));
-  return { [TAG]: 'typed', type: { ...type, array: true }, value: { ...array, items: plain } };
+  return {
+    [TAG]: 'typed',
+    type: { ...type, array: true },
+    value: { ...array, items: plain },
+    instant: items.every((item) => !isTyped(item) || item.instant),
+  };
 }
 
 export const lists: Dialect['lists'] = { empty, inline: 0, pad: true, packed, array: arrayOf, rows: 'plain' };

@@ -1,4 +1,4 @@
-import { shortestReal, ZonedDate } from '@natty/core';
+import { isTyped, shortestReal, ZonedDate } from '@natty/core';
 import { isScalar, type Scalar, TAG, type Value } from 'natty-sql/driver';
 import { ARRAY_OF, ELEMENT_OF, OID } from '../wire/built-in-types.ts';
 
@@ -29,6 +29,8 @@ export function ownType(value: Value, returned: boolean): number {
   if (value === null) return OID.text;
   if (isScalar(value)) return value instanceof Date ? OID.timestamptz : OID.bytea;
   if (value[TAG] === 'json') return OID.jsonb;
+  if (value[TAG] === 'typed' && value.instant)
+    return value.type.array ? (ARRAY_OF.get(OID.timestamp) as number) : OID.timestamp;
   if (value[TAG] !== 'array') return INFERRED;
   return ARRAY_OF.get(commonType(value.items, returned) || OID.text) as number;
 }
@@ -57,11 +59,16 @@ function commonType(values: readonly Value[], returned: boolean): number {
   return common === OID.float8 && values.some((value) => typeof value === 'bigint') ? OID.numeric : common;
 }
 
+/** Whether a value's placeholder is a cast. An instant's is not, since its column decides whether it keeps its zone. */
+export function isCast(value: Value): boolean {
+  return isTyped(value) && !value.instant;
+}
+
 /** Whether a value means the same beside any type that takes it. Past 2^24, an integer may stand for a `real`. */
 export function isPlain(value: Value): boolean {
   if (typeof value === 'number') return Number.isInteger(value) && Math.abs(value) <= 2 ** 24;
   if (typeof value === 'bigint') return value <= 2 ** 24 && value >= -(2 ** 24);
-  return typeof value !== 'object' || value === null || (!isScalar(value) && value[TAG] === 'typed');
+  return typeof value !== 'object' || value === null || isCast(value);
 }
 
 /** A number that is the same for all the values that one answer from the server is good for. */
@@ -78,7 +85,7 @@ function everyElement(
 ): boolean {
   if (isScalar(value)) return value === null || test(value, type);
   if (value[TAG] === 'json') return test(value.text, type);
-  if (value[TAG] !== 'array') return true;
+  if (value[TAG] !== 'array') return isCast(value);
   return value.items.every((item) => everyElement(item, ELEMENT_OF.get(type) ?? type, test));
 }
 

@@ -1,3 +1,4 @@
+import { isTyped } from '@natty/core';
 import type { Command, Value } from 'natty-sql/driver';
 import { INFERRED, isPlain, ownType, WIDENING } from '../../values/parameter-types.ts';
 import { ARRAY_OF, ELEMENT_OF, OID } from '../../wire/built-in-types.ts';
@@ -30,7 +31,9 @@ MISREAD_BYTES.delete(OID.bytea);
 export function firstChoice({ values }: Command, places: readonly Place[]): Choice {
   const types = values.map((value, at) => {
     const type = places[at] === 'given' ? INFERRED : ownType(value, places[at] === 'returned');
-    return LITERALS.has(type) || (places[at] === 'returned' && type !== OID.text) ? type : INFERRED;
+    return LITERALS.has(type) || isTyped(value) || (places[at] === 'returned' && type !== OID.text)
+      ? type
+      : INFERRED;
   });
   return { types, narrow: new Map(), proven: false };
 }
@@ -135,12 +138,14 @@ export class Chooser implements Subject {
   /** A Date that needs a type takes that of the column it meets, which the server names when given an interval. */
   async #reviewZone(at: number): Promise<void> {
     const type = this.#best.types[at] as number;
-    if ((ELEMENT_OF.get(type) ?? type) !== OID.timestamptz) return;
+    const own = ELEMENT_OF.get(type) ?? type;
+    if (own !== OID.timestamptz && own !== OID.timestamp) return;
+    const others: number[] = own === OID.timestamp ? [OID.timestamptz] : [OID.timestamp, OID.date];
     const like = (element: number): number =>
       ELEMENT_OF.has(type) ? (ARRAY_OF.get(element) as number) : element;
     const error = (await this.#with(at, like(OID.interval)))?.error;
-    if (!error || !typesNamedBy(error).some((named) => named === OID.timestamp || named === OID.date)) return;
-    const trial = await this.#with(at, like(OID.timestamp));
+    if (!error || !typesNamedBy(error).some((named) => others.includes(named))) return;
+    const trial = await this.#with(at, like(others[0] as number));
     if (trial && !trial.error) this.#best = trial;
   }
 

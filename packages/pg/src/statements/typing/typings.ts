@@ -1,6 +1,6 @@
-import { BoundedCache, isTyped } from '@natty/core';
+import { BoundedCache } from '@natty/core';
 import type { Command, Value } from 'natty-sql/driver';
-import { couldBeFrom, INFERRED, isPlain, sortOf } from '../../values/parameter-types.ts';
+import { couldBeFrom, INFERRED, isCast, isPlain, sortOf } from '../../values/parameter-types.ts';
 import type { Link } from '../../wire/link.ts';
 import { type Choice, Chooser, firstChoice } from './choose.ts';
 import { type Place, placesOf } from './places.ts';
@@ -79,7 +79,7 @@ export class Typings {
     const known = this.#entries.get(command.text);
     if (known?.places.length === command.values.length) return known;
     const places = placesOf(command);
-    const isFixed = command.values.every((value, at) => places[at] === 'given' || isTyped(value));
+    const isFixed = command.values.every((value, at) => places[at] === 'given' || isCast(value));
     // The text of a typed value is a cast, so it is the same for every call with this text.
     const fixed = isFixed ? { ...NO_VALUES, types: places.map(() => INFERRED) } : undefined;
     return this.#entries.set(command.text, { places, fixed, mixes: new BoundedCache(MIXES) });
