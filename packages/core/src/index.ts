@@ -18,7 +18,7 @@ export type {
   Transaction,
   TransactionOptions,
 } from './facade/connection.ts';
-export type { CallOptions, InsertOptions, Options, Queryable, UpsertOptions } from './facade/queryable.ts';
+export type { CallOptions, InsertOptions, Options, Queryable } from './facade/queryable.ts';
 export { namedDialect } from './render/named-dialect.ts';
 export type { CallResult } from './run/call.ts';
 export type { ExecuteResult } from './run/results.ts';

@@ -3,7 +3,7 @@ import { type Span, SpanKind, SpanStatusCode, type TracerProvider, trace } from 
 import { NattyError, type QueryEvent } from 'natty-sql';
 
 /** Options for `instrument`. */
-export interface InstrumentOptions {
+interface InstrumentOptions {
   /** Where spans go. The default is the globally registered provider. */
   readonly tracerProvider?: TracerProvider | undefined;
 }

@@ -62,9 +62,9 @@ export interface Syntax {
   readonly executableComment?: RegExp;
   /** `||` means OR. */
   readonly pipesAreOr?: boolean;
-  /** An integer parameter that stands alone in ORDER BY is the position of a column, as a literal is. */
+  /** @internal An integer parameter that stands alone in ORDER BY is the position of a column, as a literal is. */
   readonly sortsByParameter?: boolean;
-  /** In a LIKE pattern, `[…]` is a set of characters, so `[%]` is a plain percent sign. */
+  /** @internal In a LIKE pattern, `[…]` is a set of characters, so `[%]` is a plain percent sign. */
   readonly likeSets?: boolean;
   /** The server takes statements joined by semicolons as one command, so they are not split. */
   readonly batches?: boolean;

@@ -22,7 +22,7 @@ export interface Session {
   readonly transaction: TransactionState;
   /** The connection is lost or closed. Every later call fails promptly with `CONNECTION_LOST`. */
   readonly broken: boolean;
-  /** Why it is broken, if that is known, such as the server's last words. */
+  /** @internal Why it is broken, if that is known, such as the server's last words. */
   readonly lostBy?: unknown;
   /** Where it leads, for query events. */
   readonly server?: Server | undefined;
