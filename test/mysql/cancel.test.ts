@@ -81,6 +81,15 @@ eachPath((db) => {
     }
   });
 
+  test('a statement that holds an emoji is stopped too, and its connection kept', async () => {
+    await using conn = db.connect({ poolSize: 1 });
+    const id = await conn.executeScalar`select connection_id()`;
+    await expect(conn.query(sql`select sleep(30), '😀'`, { timeout: 200 })).rejects.toMatchObject({
+      code: 'TIMEOUT',
+    });
+    expect(await conn.executeScalar`select connection_id()`).toBe(id);
+  });
+
   test('with no second connection to be had, a stream is read out and its transaction kept', async () => {
     const { hostname, port } = new URL(db.url);
     const raw = await db.raw({ stream: connect(Number(port), hostname) });

@@ -6,7 +6,7 @@ import { divert, route } from './transactions/ambient.ts';
 import { IsolatedScope } from './transactions/isolated-scope.ts';
 
 /** A test's hold on a connection. */
-interface Isolated {
+export interface Isolated {
   /** Undoes all that was done since `isolate`, and lets the connection work as before. It rejects if the server committed any of it. */
   rollback(): Promise<void>;
   /** Calls `rollback`, for `await using`. */

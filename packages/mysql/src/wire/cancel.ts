@@ -35,18 +35,22 @@ export interface Identity {
   readonly mark: string;
 }
 
-function markOf(thread: number | string): string {
-  const client = `(select host from information_schema.processlist where id = ${thread})`;
-  return `hex(concat_ws(' ', @@hostname, @@port, @@server_id, ${client}))`;
+/** The identity of the link's own connection, or of another on the server that the link reaches. */
+async function identityOf(link: Link, other?: number): Promise<Identity> {
+  // MySQL's information_schema.processlist fails while any session's statement holds an emoji or bytes.
+  const [[[own, server] = []], sessions] = await Promise.all([
+    link.rows("select connection_id(), hex(concat_ws(' ', @@hostname, @@port, @@server_id)) limit 1"),
+    link.rows('show processlist'),
+  ]);
+  const thread = other ?? Number(own);
+  const [, , client] = sessions.find(([id]) => Number(id) === thread) ?? [];
+  return { thread, mark: `${server} ${client}` };
 }
 
 /** Gives `undefined` behind a proxy that cannot tell. */
 export async function readIdentity(link: Link): Promise<Identity | undefined> {
   try {
-    const [[thread, mark] = []] = await link.rows(
-      `select connection_id(), ${markOf('connection_id()')} limit 1`,
-    );
-    return { thread: Number(thread), mark: String(mark) };
+    return await identityOf(link);
   } catch (error) {
     if (link.broken) throw error;
     return undefined;
@@ -85,8 +89,7 @@ async function tryKill(
   const timer = setTimeout(() => killer.destroy(), TIME_LIMIT);
   let release: (() => void) | undefined;
   try {
-    const [[found] = []] = await killer.rows(`select ${markOf(thread)} limit 1`);
-    if (String(found) !== mark) return false;
+    if ((await identityOf(killer, thread)).mark !== mark) return false;
     if (!isWanted()) return true;
     // While the reply is not read, no later statement is sent, whether Natty's or the owner's.
     release = link.hold();
