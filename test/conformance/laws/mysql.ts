@@ -188,6 +188,9 @@ export async function subject(db: TestDatabase): Promise<Subject> {
   const version = String(await db.conn.executeScalar`select version()`);
   const mariadb = /mariadb/i.test(version);
   const hasVectors = Number.parseFloat(version) >= (mariadb ? 11.7 : 9);
+  // An old mysql2 sends a Buffer as text, so what MariaDB then takes from it is not the same value.
+  const [sent] = await bare.execute('select charset(?) as charset', [Buffer.of(1)]);
+  const mistypesBytes = mariadb && !JSON.stringify(sent).includes('binary');
   return {
     server: mariadb ? 'MariaDB' : 'MySQL',
     columns: [
@@ -224,7 +227,10 @@ export async function subject(db: TestDatabase): Promise<Subject> {
         },
       }),
     },
-    bare: (text, values) => bare.execute(text, values as never),
+    bare: (text, values) =>
+      mistypesBytes && values.some(Buffer.isBuffer)
+        ? Promise.reject(new Error('this driver cannot send bytes'))
+        : bare.execute(text, values as never),
     end: () => bare.end(),
   };
 }
