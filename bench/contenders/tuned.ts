@@ -96,8 +96,14 @@ function tunedMysql(url: string): Contender {
     run: async (text, values) => (await pool.execute(text, values as ExecuteValues))[0] as unknown[],
     async transaction(work) {
       const connection = await pool.getConnection();
+      // MySQL cannot prepare BEGIN.
       await byHand(
-        async (text, values) => (await connection.execute(text, values as ExecuteValues))[0] as unknown[],
+        async (text, values) =>
+          (
+            await (text === 'begin'
+              ? connection.query(text)
+              : connection.execute(text, values as ExecuteValues))
+          )[0] as unknown[],
         work,
       );
       connection.release();
