@@ -383,19 +383,9 @@ export abstract class Queryable {
       const shape = isTag ? undefined : shapeOf(source);
       commands = renderLazily(node, settings);
       const reply = execute(this.#scope(settings), settings, commands);
-      const value =
-        reply instanceof Promise
-          ? reply.then((arrived) => read(arrived, settings, shape))
-          : read(reply, settings, shape);
-      return value instanceof Promise ? blameLater(value, commands) : Promise.resolve(value);
+      return results.deliver(reply, read, settings, shape, commands);
     } catch (error) {
       return Promise.reject(stamp(commands ? results.blame(error, commands) : error));
     }
   }
-}
-
-function blameLater(value: Promise<unknown>, commands: readonly Command[] | Script): Promise<unknown> {
-  return value.catch((error: unknown) => {
-    throw stamp(results.blame(error, commands));
-  });
 }

@@ -5,6 +5,7 @@ import { BIGINTS } from '../rows/convert.ts';
 import { readColumn, readOutput, readRows, sameObject } from '../rows/read-rows.ts';
 import type { Row, Shape } from '../statement/shape.ts';
 import { andThen } from '../util/maybe-promise.ts';
+import { stamp } from './annotate.ts';
 import type { Settings } from './settings.ts';
 
 /** What `execute` gives. */
@@ -115,4 +116,26 @@ export function blame(error: unknown, commands: readonly Pick<Command, 'text'>[]
   if (error instanceof NattyError)
     error.sql ??= commands instanceof Script ? commands.text : commands.map(({ text }) => text).join(';');
   return error;
+}
+
+/** Reads a reply for the caller, and ties any error to its statement and to the call. It takes a single promise. */
+export function deliver(
+  reply: MaybePromise<Reply>,
+  read: Reader,
+  settings: Settings,
+  shape: Shape | undefined,
+  commands: readonly Command[] | Script,
+): Promise<unknown> {
+  const failed = (error: unknown): never => {
+    throw stamp(blame(error, commands));
+  };
+  const arrived = (given: Reply): unknown => {
+    try {
+      const value = read(given, settings, shape);
+      return value instanceof Promise ? value.catch(failed) : value;
+    } catch (error) {
+      return failed(error);
+    }
+  };
+  return reply instanceof Promise ? reply.then(arrived, failed) : Promise.resolve(arrived(reply));
 }

@@ -4,6 +4,7 @@ import type { CommandContext } from '../render/commands.ts';
 import type { Reading } from '../rows/convert.ts';
 import type { Limits } from '../sessions/deadline.ts';
 import type { Pool } from '../sessions/pool.ts';
+
 /** What `onQuery` and the tracing channel are told about one statement. */
 export interface QueryEvent {
   /** The text that was sent. */
@@ -32,7 +33,6 @@ export interface Settings extends CommandContext, Reading, Limits {
   readonly traceValues: boolean;
 }
 
-/** The settings of a connection that was given no options. */
 /** The settings of a connection that was given no options. */
 export function defaultSettings(dialect: Dialect): Settings {
   return {

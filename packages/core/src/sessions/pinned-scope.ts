@@ -98,10 +98,10 @@ export abstract class PinnedScope implements Scope, Holder {
   }
 
   /** Refuses new calls, and waits until the session is free. */
-  protected async quiesce(how: 'drain' | 'now'): Promise<void> {
+  protected quiesce(how: 'drain' | 'now'): MaybePromise<void> {
     this.#ending = how;
     this.#evict();
-    await this.#gate.enter(Number.POSITIVE_INFINITY, undefined);
+    return this.#gate.enter(Number.POSITIVE_INFINITY, undefined);
   }
 
   protected giveBack(failure: Failure | undefined): MaybePromise<void> {

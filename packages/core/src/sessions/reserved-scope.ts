@@ -14,7 +14,7 @@ export class ReservedScope extends PinnedScope {
   }
 
   release(): Promise<void> {
-    this.#released ??= this.quiesce('drain').then(() => this.giveBack(undefined));
+    this.#released ??= Promise.resolve(this.quiesce('drain')).then(() => this.giveBack(undefined));
     return this.#released;
   }
 

@@ -66,7 +66,6 @@ export function nodeOf(value: unknown): Node | undefined {
 }
 
 /** What a value helper was given, if the value is from one. */
-/** What a value helper was given, if the value is from one. */
 export function helperOf(value: unknown): Helper | undefined {
   return typeof value === 'object' && value !== null ? (value as { [HELPER]?: Helper })[HELPER] : undefined;
 }

@@ -19,7 +19,7 @@ import { type Failure, inTransaction } from '../sessions/lender.ts';
 import { PinnedScope } from '../sessions/pinned-scope.ts';
 import { refresh, type Scope } from '../sessions/scope.ts';
 import { supervise } from '../sessions/use-session.ts';
-import { ignore } from '../util/maybe-promise.ts';
+import { andThen, ignore } from '../util/maybe-promise.ts';
 import { type Abort, abortedError, commitUnknown, isTransient, transactionClosed } from './errors.ts';
 import { nextSavepoint, savepointCommand } from './savepoints.ts';
 
@@ -67,7 +67,8 @@ export class TransactionScope extends PinnedScope {
 
   static async open(parent: Scope, settings: Settings, opening: Opening): Promise<TransactionScope> {
     const deadline = deadlineFor(settings, parent.limits);
-    const session = await parent.take(deadline, opening.resuming);
+    const taken = parent.take(deadline, opening.resuming);
+    const session = taken instanceof Promise ? await taken : taken;
     const scope = new TransactionScope(parent, session, settings, opening);
     // If the wait is cut short, a transaction that did start must not stay open.
     const undo = async (): Promise<void> => {
@@ -77,14 +78,16 @@ export class TransactionScope extends PinnedScope {
         scope.#guard(false);
       }
     };
-    await supervise(parent, session, deadline, () => scope.#begin(opening), undo);
+    const begin = (): MaybePromise<void> =>
+      andThen(parent.isTransaction ? undefined : refresh(scope, session), () => scope.#begin(opening));
+    const beginning = supervise(parent, session, deadline, begin, undo);
+    if (beginning) await beginning;
     return scope.register();
   }
 
-  async #begin({ isolation, readOnly }: Mode): Promise<void> {
+  #begin({ isolation, readOnly }: Mode): MaybePromise<void> {
     const { parent, session } = this;
     const outer = parent instanceof TransactionScope ? parent.mode : undefined;
-    if (!parent.isTransaction) await refresh(this, session);
     this.#guard(true);
     if (!outer && !inTransaction(session)) {
       this.mode = { isolation, readOnly };
@@ -100,7 +103,7 @@ export class TransactionScope extends PinnedScope {
       );
     }
     this.savepoint = nextSavepoint();
-    await this.#onSavepoint('create');
+    return this.#onSavepoint('create');
   }
 
   /** A step can wait only where the next statement is sure to be Natty's, and nobody was told that it is done. */
@@ -203,13 +206,18 @@ export class TransactionScope extends PinnedScope {
 
   async #commit(): Promise<void> {
     await this.quiesce('drain');
+    let isSent = false;
     try {
       if (this.pool.borrowsConnection) await this.#refresh();
       this.checkUsable();
       const aborted = this.limits && abortError(this.limits.signals);
       if (aborted) throw aborted;
-      await (this.savepoint ? this.#answer(this.#onSavepoint('release'), GRACE) : this.#sendCommit());
-    } catch (error) {
+      isSent = !this.savepoint;
+      await (isSent
+        ? this.#answer(this.session.commit(), COMMIT_GRACE)
+        : this.#answer(this.#onSavepoint('release'), GRACE));
+    } catch (cause) {
+      const error = isSent ? this.#commitFailure(cause) : cause;
       this.outcome = 'rollback';
       // A cluster reports a conflict on whatever statement comes next, and that may be the release.
       // On a borrowed connection, its owner may have come first.
@@ -220,15 +228,7 @@ export class TransactionScope extends PinnedScope {
     } finally {
       this.committing = undefined;
     }
-    await this.giveBack(undefined);
-  }
-
-  async #sendCommit(): Promise<void> {
-    try {
-      await this.#answer(this.session.commit(), COMMIT_GRACE);
-    } catch (cause) {
-      throw this.#commitFailure(cause);
-    }
+    return this.giveBack(undefined);
   }
 
   /** Whatever a dying connection says last, it is no proof that the commit failed. */
@@ -288,10 +288,13 @@ export class TransactionScope extends PinnedScope {
   }
 
   /** Waits for one of our own statements. A large one takes long, so only a caller with limits gives up. */
-  async #answer(sent: MaybePromise<void>, grace: number): Promise<void> {
-    if (!this.limits || !(sent instanceof Promise)) return sent;
+  #answer(sent: MaybePromise<void>, grace: number): MaybePromise<void> {
+    return this.limits && sent instanceof Promise ? this.#answerWithin(this.limits, sent, grace) : sent;
+  }
+
+  async #answerWithin(limits: Limits, sent: Promise<void>, grace: number): Promise<void> {
     const settled = sent.catch(ignore);
-    const inTime = await new Deadline(this.limits).race(settled, ignore).then(
+    const inTime = await new Deadline(limits).race(settled, ignore).then(
       () => true,
       () => settlesWithin(settled, grace),
     );
