@@ -189,6 +189,13 @@ test('a byte that its code page leaves out is the control character of that numb
   });
 });
 
+test('a UTF-8 string keeps a byte order mark at its start', async () => {
+  const peer = await Peer.start();
+  const texts = ['\ufeffa', '\ufeff', '\ufeff\ufeffé', '\ufeff\ufffd', 'a\ufeff', 'abc', ''];
+  peer.reply(rows({ s: tds.utf8 }, ...texts.map((text) => [Buffer.from(text).toString('hex')])));
+  expect(await peer.connect().query`select s from t`).toEqual(texts.map((s) => ({ s })));
+});
+
 test('each call settles, whatever is cut from or changed in its reply', async () => {
   const peer = await Peer.start();
   const conn = peer.connect();

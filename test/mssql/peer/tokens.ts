@@ -57,6 +57,8 @@ const inParts = (info: Buffer): Type<string> => ({
 export const varcharMax = inParts(join(0xa7, uint(2, 0xffff), COLLATION));
 /** In Greek_CI_AS, whose code page 1253 has no byte 0xAA. */
 export const greek = inParts(join(0xa7, uint(2, 0xffff), Buffer.from('0804d00000', 'hex')));
+/** In Latin1_General_100_CI_AS_SC_UTF8. */
+export const utf8 = inParts(join(0xa7, uint(2, 0xffff), Buffer.from('0904d02400', 'hex')));
 export const typedXml = inParts(join(0xf1, 1, text(1, 'shop'), text(1, 'dbo'), text(2, 'orders')));
 export const udt = inParts(
   join(0xf0, uint(2, 892), text(1, 'shop'), text(1, 'sys'), text(1, 'hierarchyid'), text(2, 'Types')),

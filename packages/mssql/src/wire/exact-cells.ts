@@ -1,6 +1,6 @@
-// tedious reads a decimal through a double, and some bytes of a code page as U+FFFD. This follows its parser
-// through the bytes of a reply, as [MS-TDS] lays them out, and reads those cells again. It changes nothing in
-// tedious's modules, so it works in a bundle and with any copy of them.
+// tedious reads a decimal through a double, and some bytes of a code page as U+FFFD, and it drops a U+FEFF from
+// the start of UTF-8. This follows its parser through the bytes of a reply, as [MS-TDS] lays them out, and reads
+// those cells again. It changes nothing in tedious's modules, so it works in a bundle and with any copy of them.
 import { isUtf8 } from 'node:buffer';
 import { sameDigits } from '@natty/core';
 import { ResultError } from 'natty-sql';
@@ -140,23 +140,30 @@ function mendCell(tape: Tape, { id, prefix, scale }: Shape, cell: Cell): void {
       ? typeof value === 'number'
       : (isDecimal(id) || isMoney(id)) && Math.abs(value as number) * 10 ** scale >= SAFE_UNITS;
   const parts: Buffer[] | undefined = isSuspect ? [] : undefined;
+  let size = 0;
   if (prefix === 'parts') {
     tape.skip(8);
-    for (let length = tape.uint(4); length > 0; length = tape.uint(4)) pass(tape, length, parts);
+    for (let length = tape.uint(4); length > 0; length = tape.uint(4)) size += pass(tape, length, parts);
   } else {
     if (prefix === 'pointer') tape.skip(tape.byte() + 8);
-    pass(tape, prefix === 0 ? (FIXED[id] as number) : tape.uint(prefix === 'pointer' ? 4 : prefix), parts);
+    const length = prefix === 0 ? (FIXED[id] as number) : tape.uint(prefix === 'pointer' ? 4 : prefix);
+    size = pass(tape, length, parts);
   }
-  if (!parts) return;
+  if (!parts) {
+    const isUtf8Text = hasCodePage(id) && (cell.metadata.collation?.codepage ?? 'utf-8') === 'utf-8';
+    if (isUtf8Text && size === Buffer.byteLength(value as string) + 3) cell.value = `\ufeff${value}`;
+    return;
+  }
   const bytes = Buffer.concat(parts);
   if (hasCodePage(id)) cell.value = textOf(bytes, value as string, cell.metadata.collation?.codepage);
   else if (id === VARIANT) cell.value = variantOf(bytes, value as number);
   else cell.value = digitsOf(id, bytes, scale, value as number);
 }
 
-function pass(tape: Tape, length: number, kept: Buffer[] | undefined): void {
+function pass(tape: Tape, length: number, kept: Buffer[] | undefined): number {
   if (kept) kept.push(tape.take(length));
   else tape.skip(length);
+  return length;
 }
 
 function digitsOf(id: number, bytes: Buffer, scale: number, rounded: number): string {
@@ -181,7 +188,7 @@ function variantOf(bytes: Buffer, rounded: number): number | string {
 
 /** Windows reads a byte from 0x80 to 0x9F that a code page leaves out as the control character of that number. */
 function textOf(bytes: Buffer, read: string, codepage = 'utf-8'): unknown {
-  if (codepage === 'utf-8') return isUtf8(bytes) ? read : UNREADABLE;
+  if (codepage === 'utf-8') return isUtf8(bytes) ? bytes.toString() : UNREADABLE;
   if (!/^CP(125\d|874)$/.test(codepage)) return UNREADABLE;
   const text = read.replace(/\ufffd/g, (lost, at: number) =>
     (bytes[at] as number) < 0xa0 ? String.fromCharCode(bytes[at] as number) : lost,
