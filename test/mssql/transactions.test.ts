@@ -136,6 +136,19 @@ test('a level that the SQL sets within it ends with it too', async () => {
   expect(peer.log.slice(-2)).toEqual(['commit', 'set transaction isolation level read committed']);
 });
 
+test.each([undefined, 'serializable'] as const)(
+  'a level that the SQL sets gives way to the one that the session had, and not that of its login (begun as %s)',
+  async (isolation) => {
+    const peer = await Peer.start();
+    peer.level = 4;
+    await peer
+      .connect()
+      .transaction((tx) => tx.execute`set transaction isolation level read uncommitted`, { isolation });
+    expect(peer.log.slice(-2)).toEqual(['commit', 'set transaction isolation level serializable']);
+    expect(peer.log.slice(peer.log.indexOf('begin'), -2).join()).not.toMatch(/\bcommit\b/);
+  },
+);
+
 test('without a level, or read-only, it leaves the session as it is', async () => {
   const peer = await Peer.start();
   await peer.connect().transaction(() => {}, { readOnly: true });

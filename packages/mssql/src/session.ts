@@ -161,6 +161,7 @@ export class MssqlSession implements Session, Runner {
       this.#isAltered ||= !isScoped || (await isBabelfish(this));
     }
     if (transactions.isStale(outline)) await transactions.refresh();
+    if (outline.setsIsolation) await transactions.keepLevel();
     transactions.starting(outline);
     this.#mayHideCounts ||= outline.nocount === 'on';
     try {

@@ -15,6 +15,8 @@ const LEVELS = [
   'serializable',
   'snapshot',
 ];
+/** Under IMPLICIT_TRANSACTIONS, a query outside a transaction begins one. */
+const END_IMPLICIT = '; if @@trancount > 0 commit transaction';
 
 /**
  * Follows the server's transaction, and begins and ends Natty's own. The server announces when one starts
@@ -78,14 +80,17 @@ export class Transactions implements Watcher {
     return this.#owner ? this.#owner.requests > this.#owner.checked : this.#borrowed && transacts;
   }
 
+  /** Called before a statement that sets the isolation level. In Natty's transaction, that ends with it. */
+  async keepLevel(): Promise<void> {
+    if (this.#own) this.#level ??= await this.#askLevel('');
+  }
+
   /** Called before each of the user's statements, in the same turn as it is sent. */
   starting({ setsImplicit, setsIsolation, calls }: Outline): void {
     // On Babelfish, what a procedure sets can outlast it.
     if (setsIsolation || calls) this.#usualLevel = undefined;
     this.#owner?.beforeStatement();
     if (!this.#isTied) this.#ended = undefined;
-    if (this.#own && setsIsolation)
-      this.#level ??= LEVELS[this.#link.connection.config.options.connectionIsolationLevel];
     this.#mayBeImplicit ||= setsImplicit;
     this.#wasOutside = this.#depth === 0;
   }
@@ -172,15 +177,13 @@ export class Transactions implements Watcher {
   }
 
   async #rememberLevel(wanted: string): Promise<void> {
-    if (this.#borrowed || !this.#usualLevel) this.#usualLevel = await this.#askLevel();
+    if (this.#borrowed || !this.#usualLevel) this.#usualLevel = await this.#askLevel(END_IMPLICIT);
     this.#level = this.#usualLevel === wanted ? undefined : this.#usualLevel;
   }
 
-  async #askLevel(): Promise<string> {
+  async #askLevel(then: string): Promise<string> {
     const [number] = await this.#query(
-      'select transaction_isolation_level from sys.dm_exec_sessions where session_id = @@spid; ' +
-        // Under IMPLICIT_TRANSACTIONS, that query has begun one.
-        'if @@trancount > 0 commit transaction',
+      `select transaction_isolation_level from sys.dm_exec_sessions where session_id = @@spid${then}`,
     );
     return LEVELS[number ?? 0] ?? 'read committed';
   }
