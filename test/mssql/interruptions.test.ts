@@ -195,3 +195,36 @@ test.each([10, 2000])(
     expect(peer.last.kind).toBe('rollback');
   },
 );
+
+test.each([
+  ['while INSERT BULK is under way', ['attention', 'rollback']],
+  ['while its rows are being sent', ['rollback']],
+  ['after its last row', ['bulk', 'attention', 'rollback']],
+])('a signal stops a bulk load %s, which is rolled back, and the connection is kept', async (when, sent) => {
+  const peer = await Peer.start();
+  const conn = peer.connect();
+  const controller = new AbortController();
+  const [text, number] = [tds.nvarchar, tds.int];
+  peer.reply(
+    tds.rows({ a: text, b: text, c: number, d: number, e: number, f: number, g: number, h: number }, [
+      's',
+      'nvarchar',
+      -1,
+      0,
+      0,
+      1,
+      0,
+      0,
+    ]),
+  );
+  peer.step((line) => (when.includes('INSERT BULK') ? controller.abort() : line.end(tds.done())));
+  peer.onPacket = (type) => type === 0x07 && when.includes('being sent') && controller.abort();
+  peer.on.bulk = () => controller.abort();
+  // More than the sockets' buffers hold, so that the first packet arrives before the last is written.
+  const rows = Array(8).fill({ s: 'x'.repeat(when.includes('being sent') ? 2_000_000 : 1) });
+  const load = conn.with({ signal: controller.signal }).insertMany('t', rows, { bulk: true });
+  expect(await codeOf(load)).toBe('ABORTED');
+  expect(await conn.execute`print 1`).toMatchObject({ rowsAffected: 0 });
+  const kinds = peer.requests.map(({ kind }) => kind).filter((kind) => kind !== 'batch');
+  expect([kinds, peer.lines.length]).toEqual([['begin', 'rpc', ...sent], 1]);
+});

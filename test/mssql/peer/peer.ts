@@ -66,6 +66,8 @@ export class Peer {
   readonly lines: Line[] = [];
   /** Replace the usual answer to these. */
   readonly on: Partial<Record<PeerRequest['kind'] | 'login', (line: Line) => unknown>> = {};
+  /** Hears each packet of a request, by its type, before the request is whole. */
+  onPacket: ((type: number) => void) | undefined;
   /** The session's isolation level, by the protocol's number. */
   level = 2;
   port = 0;
@@ -129,6 +131,7 @@ export class Peer {
         const [type = 0, status = 0] = pending;
         parts.push(pending.subarray(8, pending.readUInt16BE(2)));
         pending = pending.subarray(pending.readUInt16BE(2));
+        this.onPacket?.(type);
         if ((status & 1) === 0) continue;
         // The client has given up on a request that it had not finished sending.
         if (status & 2) line.end(tds.doneWithError);

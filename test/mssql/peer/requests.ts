@@ -8,7 +8,7 @@ export interface WireParameter {
 
 /** What a client asked for. */
 export interface PeerRequest {
-  kind: 'batch' | 'rpc' | 'call' | 'begin' | 'commit' | 'rollback' | 'attention';
+  kind: 'batch' | 'rpc' | 'call' | 'bulk' | 'begin' | 'commit' | 'rollback' | 'attention';
   /** The transaction that the client believes itself to be in, or 0. */
   transaction: number;
   text: string;
@@ -99,6 +99,7 @@ const TRANSACTION_REQUESTS = { 5: 'begin', 7: 'commit', 8: 'rollback' } as const
 
 export function parseRequest(packetType: number, payload: Buffer): PeerRequest {
   if (packetType === 0x06) return { kind: 'attention', transaction: 0, text: '' };
+  if (packetType === 0x07) return { kind: 'bulk', transaction: 0, text: '' };
   const bytes = new Bytes(payload);
   const transaction = bytes.take(bytes.uint(4) - 4).readUInt32LE(6);
   if (packetType === 0x01)
