@@ -184,6 +184,25 @@ eachPath((db) => {
     expect(await read()).toEqual({ name: other.name, at: new Date(0) });
   });
 
+  test.each([
+    "set `time_zone` = '+09:00'",
+    "set @@`TIME_ZONE` := '+09:00'",
+    "set @a = 1, @@session.`time_zone`='+09:00'",
+    'set `character_set_results` = latin1',
+    'set char set latin1',
+  ])('values stay exact after %s', async (setting) => {
+    await using conn = db.connect({ poolSize: 1 });
+    await using one = await conn.reserve();
+    await one.execute(sql.unsafe(setting));
+    expect(await one.querySingle`select from_unixtime(1000) at, ${'é😀'} s, char_length(${'é😀'}) n`).toEqual(
+      {
+        at: new Date(1e6),
+        s: 'é😀',
+        n: 2,
+      },
+    );
+  });
+
   test('a mariadb: URL works, with options, and keeps a utf8mb4 collation', async () => {
     const url = new URL(db.url.replace('mysql:', 'mariadb:'));
     url.searchParams.set('charset', 'utf8mb4_bin');

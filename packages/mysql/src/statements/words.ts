@@ -10,6 +10,7 @@ const NO_IMPLICIT_COMMIT = wordSet('do explain describe desc handler savepoint r
 const RUNS_OTHERS = new Set(['call', 'execute', 'if', 'case', 'loop', 'while', 'repeat', 'for']);
 const SETTING =
   /^(@@)?(time_zone|sql_mode|names|charset|character|character_set_\w+|collation_connection|completion_type)$/;
+const QUOTED_TARGET = /[`"](\w+)[`"]\s*:?=/g;
 const CLIENT_COMMANDS = wordSet(
   'source system delimiter tee notee pager nopager prompt connect status warnings nowarning charset quit exit go ego edit print clear rehash sandbox',
 );
@@ -77,8 +78,10 @@ export function setsSession(command: Command): boolean {
 }
 
 /** Whether it is sure not to commit the open transaction before it starts, as DDL does. */
-export function staysInTransaction({ verb, words }: Command): boolean {
-  if (verb === 'set') return !words.some((word) => word.endsWith('autocommit') || word === 'password');
+export function staysInTransaction(command: Command): boolean {
+  const { verb, words } = command;
+  if (verb === 'set')
+    return !namesOf(command).some((name) => name.endsWith('autocommit') || name === 'password');
   if (verb === 'create' || verb === 'drop') return words.slice(1, 4).includes('temporary');
   if (verb === 'load') return words[1] !== 'index';
   if (verb === 'analyze') return !words.slice(1, 3).some((word) => /^tables?$/.test(word));
@@ -88,8 +91,18 @@ export function staysInTransaction({ verb, words }: Command): boolean {
 /** Whether it may change one of the settings that `Settings` describes. */
 export function changesSettings(command: Command): boolean {
   const { verb, words } = command;
-  if (verb === 'set') return !isOpaque(command) && words.some((word) => SETTING.test(word));
-  return verb === 'use' || (verb === 'drop' && (words[1] === 'database' || words[1] === 'schema'));
+  if (verb !== 'set')
+    return verb === 'use' || (verb === 'drop' && (words[1] === 'database' || words[1] === 'schema'));
+  if (isOpaque(command)) return false;
+  return namesOf(command).some(
+    (name, at) => SETTING.test(name) || (name === 'char' && words[at + 1] === 'set'),
+  );
+}
+
+/** A SET's words, and after them the quoted names that it assigns to, which words do not spell out. */
+function namesOf({ words, text }: Command): readonly string[] {
+  if (!words.includes('=')) return words;
+  return words.concat(Array.from(text.matchAll(QUOTED_TARGET), ([, name = '']) => name.toLowerCase()));
 }
 
 /**
