@@ -1,7 +1,7 @@
 import type { ResultSetHeader } from 'mysql2';
 import { sql, type Transaction } from 'natty-sql';
 import { expect, test } from 'vitest';
-import { eachPath } from './support.ts';
+import { eachPath, ownRow } from './support.ts';
 
 const IN_TRANSACTION = 1;
 
@@ -27,6 +27,12 @@ eachPath((db) => {
   const COMMITTED = { code: 'TRANSACTION_ABORTED', committed: true, stored: [1] };
   const ROLLED_BACK = { code: 'TRANSACTION_ABORTED', stored: [] };
   const UNHARMED = { stored: [1, 2] };
+
+  async function withoutAutocommit() {
+    const raw = await db.raw();
+    await raw.query('set autocommit = 0');
+    return db.open(raw);
+  }
 
   test('DDL commits, even if it fails, unless it is never run or is about a temporary table', async () => {
     const other = await db.table('id int');
@@ -65,22 +71,84 @@ eachPath((db) => {
   });
 
   test.each([
+    ['runs DDL and writes on', 'truncate $t; insert into $t values (1)', COMMITTED],
+    [
+      'makes a temporary table',
+      'create temporary table scratch (id int); drop temporary table scratch',
+      UNHARMED,
+    ],
+    ['swallows a duplicate', 'insert into $t values (1); insert into $t values (1)', UNHARMED],
+    [
+      'swallows one, and undoes a part',
+      'savepoint a; insert into $t values (1), (1); rollback to a',
+      UNHARMED,
+    ],
+  ])('without autocommit, a procedure that %s is reported as it was', async (_, body, expected) => {
+    const other = await db.table('id int primary key');
+    const name = await db.routine(
+      'procedure',
+      `() begin declare continue handler for sqlexception do 0; ${body.replaceAll('$t', other.name)}; end`,
+    );
+    expect(await around((tx) => tx.call(name), await withoutAutocommit())).toEqual(expected);
+  });
+
+  test('without autocommit, LOCK TABLES commits too', async () => {
+    const [raw, table] = [await db.raw(), await db.table('id int')];
+    await raw.query('set autocommit = 0');
+    const undone = db.open(raw).transaction(async (tx) => {
+      await tx.execute`insert into ${table} values (1)`;
+      await tx.execute`lock tables ${table} write`;
+      throw new Error('undo');
+    });
+    const error = await undone.catch((thrown) => thrown);
+    await raw.query('unlock tables');
+    const stored = await conn.queryColumn`select id from ${table}`;
+    expect({ code: error.code, committed: error.committed, stored }).toEqual(COMMITTED);
+  });
+
+  test("`sql_select_limit` does not make a procedure's rollback a commit", async () => {
+    const [raw, name] = [await db.raw(), await db.routine('procedure', '() rollback')];
+    await raw.query('set sql_select_limit = 10');
+    expect(await around((tx) => tx.call(name), db.open(raw))).toEqual(ROLLED_BACK);
+    expect(await ownRow(raw, 'select @@sql_select_limit')).toEqual([10]);
+  });
+
+  test.each([
     ['rolls everything back', false, 'plain', ROLLED_BACK],
     ['under ANALYZE rolls everything back', false, 'analyze', ROLLED_BACK],
     ['that a procedure swallows rolls everything back', false, 'procedure', ROLLED_BACK],
+    ['under DO rolls everything back', false, 'do', ROLLED_BACK],
+    [
+      'that a procedure swallows and writes on from rolls back without autocommit too',
+      false,
+      'manual',
+      ROLLED_BACK,
+    ],
+    [
+      'that a procedure swallows after turning autocommit off is not taken for a commit',
+      false,
+      'switching',
+      { code: 'COMMIT_UNKNOWN', stored: [] },
+    ],
     ['cannot undo a write to MyISAM', true, 'plain', { ...ROLLED_BACK, committed: true }],
   ] as const)('a deadlock %s', async (_, writesMyisam, way, expected) => {
     const [locks, myisam] = [await db.table('id int primary key'), await db.table('id int')];
     await conn.execute`alter table ${myisam} engine = MyISAM; insert into ${locks} values (1), (2)`;
     const plain = `delete from ${locks.name} where id = 1`;
-    const swallows = `() begin declare continue handler for sqlexception do 0; ${plain}; end`;
+    const swallowing = async (body: string) =>
+      `call ${await db.routine('procedure', `() begin declare continue handler for sqlexception do 0; ${body}; end`)}()`;
+    const writesOn = `${plain}; insert into ${locks.name} values (99)`;
     const texts = {
       plain,
       analyze: db.traits.analyzesWrites
         ? `analyze ${plain}`
         : `explain analyze delete a from ${locks.name} a, ${locks.name} b where a.id <= 1`,
-      procedure: `call ${await db.routine('procedure', swallows)}()`,
+      do: `do ${await db.routine('function', `() returns int deterministic begin ${plain}; return 1; end`)}()`,
+      procedure: await swallowing(plain),
+      manual: await swallowing(writesOn),
+      switching: await swallowing(`set autocommit = 0; ${writesOn}`),
     };
+    const on = way === 'manual' ? await withoutAutocommit() : conn;
     // The server spares the transaction that has written more, and above all to MyISAM.
     await using rival = await conn.begin();
     await rival.execute`insert into ${myisam} values (0); delete from ${locks} where id = 1`;
@@ -95,7 +163,7 @@ eachPath((db) => {
         rival.execute`delete from ${locks} where id = 2`,
         tx.execute(sql.unsafe(texts[way])),
       ]);
-    });
+    }, on);
     await rival.commit();
     expect(outcome).toEqual(expected);
   });

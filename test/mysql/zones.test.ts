@@ -41,6 +41,14 @@ eachPath((db) => {
         expect((await failureOf(one.execute(both))).message).toMatch(/Split the statement/);
     });
 
+    test('`sql_select_limit` hides no TIMESTAMP from the look at the columns', async () => {
+      const [raw, table] = [await db.raw(), await db.table('a int, b int, dt datetime, ts timestamp null')];
+      await raw.query('set sql_select_limit = 2');
+      await db.open(raw).with({ timeZone: 'Europe/Berlin' })
+        .execute`insert into ${table} (ts) values (${WINTER}), (${SUMMER})`;
+      expect(await asStored(table)).toEqual([WINTER, SUMMER].map((at) => ({ ...noon(at), dt: null })));
+    });
+
     test.each([
       ['the call', () => db.connect().with({ timeZone: 'Europe/Berlin' })],
       ['the factory', () => db.connect({ timeZone: 'Europe/Berlin' })],

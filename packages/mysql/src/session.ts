@@ -16,7 +16,6 @@ import { callRoutine } from './procedures/call.ts';
 import { advise } from './statements/advice.ts';
 import { Collector, replyOf } from './statements/collector.ts';
 import { MysqlCursor } from './statements/cursor.ts';
-import { readCounters } from './statements/fate.ts';
 import { HeldSteps } from './statements/held-steps.ts';
 import { Runner } from './statements/runner.ts';
 import { canTrack, setUp } from './statements/settings.ts';
@@ -309,7 +308,7 @@ export class MysqlSession implements Session {
   ): Promise<void> {
     const transactions = this.#transactions;
     const wasOpen = steps !== undefined || transactions.isOpen;
-    const before = wasOpen && isOpaque(command) ? await readCounters(this.link) : undefined;
+    const before = wasOpen && isOpaque(command) ? await transactions.watch() : undefined;
     if (wasOpen) transactions.starting();
     try {
       await this.#runner.run(command, into, offset);
@@ -323,6 +322,8 @@ export class MysqlSession implements Session {
     if (steps) await this.#checkSteps(steps, command.verb !== 'select');
     if (before) await transactions.compare(before);
     if (command.verb === 'rollback') await transactions.checkRollback(into);
+    else if (wasOpen && command.verb === 'do') await transactions.afterDo();
+    else if (wasOpen && command.verb === 'lock') transactions.afterLock(command);
   }
 
   #failure(command: Command, error: unknown): unknown {

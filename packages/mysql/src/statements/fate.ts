@@ -1,5 +1,6 @@
 import type { TransactionState } from 'natty-sql/driver';
 import type { Link } from '../wire/link.ts';
+import { overriding } from './settings.ts';
 
 // The server says only whether a transaction is open. What became of one that ended out of Natty's sight, in a
 // procedure or at the hands of a connection's owner, is worked out from the session's counts of statements.
@@ -12,6 +13,9 @@ const READ_COUNTERS =
 const READ_HISTORY =
   'select state from performance_schema.events_transactions_history ' +
   "where thread_id = ps_current_thread_id() and autocommit = 'NO' order by event_id desc limit 1";
+
+/** A savepoint lasts as long as its transaction, and so tells that one from the next. */
+const MARK = 'natty_call';
 
 const COUNTERS: Record<string, keyof Counters> = {
   Com_rollback: 'rollbacks',
@@ -36,9 +40,49 @@ export interface Counters {
 
 export async function readCounters(link: Link): Promise<Counters> {
   const counters = { begins: 0, commits: 0, rollbacks: 0, partial: 0, undone: 0, ddl: 0 };
-  for (const [name, count] of await link.rows(READ_COUNTERS))
-    counters[COUNTERS[String(name)] ?? 'ddl'] += Number(String(count));
+  let rows = await link.rows(READ_COUNTERS);
+  // SHOW obeys `sql_select_limit`, and takes no LIMIT of its own. This counter is the last.
+  if (!rows.some(([name]) => String(name) === 'Handler_rollback'))
+    rows = await overriding(link, link.plain, { sql_select_limit: '1000' }, () => link.rows(READ_COUNTERS));
+  for (const [name, count] of rows) counters[COUNTERS[String(name)] ?? 'ddl'] += Number(String(count));
   return counters;
+}
+
+/** What is noted before a statement that runs others. */
+export interface Watch {
+  readonly counters: Counters;
+  /** Whether the transaction has got a mark. */
+  readonly marked: Promise<boolean> | false;
+}
+
+/** Without autocommit the transaction gets a mark, which goes out with the statement and is not waited for. */
+export async function watch(link: Link, marks: boolean): Promise<Watch> {
+  const counters = await readCounters(link);
+  return { counters, marked: marks && succeeds(link, `savepoint ${MARK}`) };
+}
+
+/**
+ * Without autocommit, a transaction that DDL or a swallowed deadlock has ended is followed by another with no word.
+ * The counters are those of a temporary table or of one failed statement, so this says whether the open one is the
+ * same, or gives `undefined` if that cannot be known.
+ */
+export async function isSameTransaction(
+  link: Link,
+  { marked }: Watch,
+  { undone, ddl, partial }: Counters,
+): Promise<boolean | undefined> {
+  if (undone + ddl === 0) return true;
+  if (!(await marked)) return undone === 0 ? true : undefined;
+  if (await succeeds(link, `release savepoint ${MARK}`)) return true;
+  // ROLLBACK TO an earlier savepoint takes the mark too.
+  return partial === 0 && !link.broken ? false : undefined;
+}
+
+function succeeds(link: Link, text: string): Promise<boolean> {
+  return link.own(text, link.channel).then(
+    () => true,
+    () => false,
+  );
 }
 
 export function since(before: Counters, now: Counters): Counters {

@@ -5,7 +5,7 @@ import { errnoOf } from '../errors.ts';
 import type { Link } from '../wire/link.ts';
 import { Status } from '../wire/protocol.ts';
 import type { RawResult } from '../wire/result.ts';
-import { type Counters, fateOf, readCounters, since } from './fate.ts';
+import { type Counters, fateOf, isSameTransaction, readCounters, since, type Watch, watch } from './fate.ts';
 import { isOpaque, staysInTransaction } from './words.ts';
 
 const COMMIT = ownCommand('commit');
@@ -215,20 +215,43 @@ export class Transactions {
     if (!this.#replaced) this.#fate = 'none';
   }
 
-  /** After a statement that runs others, only the counters show what they did to the transaction. */
-  async compare(before: Counters, errno?: number): Promise<void> {
-    const fate = await this.#fateAfter(since(before, await readCounters(this.#link)), ROLLS_BACK.has(errno));
-    if (fate === 'open') return;
+  /** Comes before a statement that runs others. */
+  watch(): Promise<Watch> {
+    return watch(this.#link, this.#began && !this.autocommit);
+  }
+
+  /** After such a statement, only the counters show what the others did to the transaction. */
+  async compare(before: Watch, errno?: number): Promise<void> {
+    const [ran, failed] = [since(before.counters, await readCounters(this.#link)), ROLLS_BACK.has(errno)];
+    let fate = await this.#fateAfter(ran, failed);
+    if (fate === 'open' && this.#began && !this.autocommit) {
+      const isSame = await isSameTransaction(this.#link, before, ran);
+      if (!isSame) fate = isSame === undefined ? 'unknown' : await this.#fateAfter(ran, failed, false);
+    }
+    if (fate !== 'open') this.#end(fate);
+  }
+
+  /** MariaDB's DO succeeds whatever goes wrong in it, a deadlock too. */
+  async afterDo(): Promise<void> {
+    if (!this.isOpen && !(await this.#conditions()).includes(INCOMPLETE_ROLLBACK)) this.#end('rolledBack');
+  }
+
+  /** LOCK TABLES commits, and without autocommit it opens the next transaction at once. */
+  afterLock({ words }: Command): void {
+    if (words[1] !== 'instance') this.#end('none');
+  }
+
+  #end(fate: TransactionState): void {
     this.#fate = fate;
     this.#replaced = this.#began && this.isOpen;
   }
 
-  #fateAfter(ran: Counters, failed: boolean): Promise<TransactionState> {
-    return fateOf(this.#link, { ran, failed, isOpen: this.isOpen, autocommit: this.autocommit });
+  #fateAfter(ran: Counters, failed: boolean, isOpen = this.isOpen): Promise<TransactionState> {
+    return fateOf(this.#link, { ran, failed, isOpen, autocommit: this.autocommit });
   }
 
   /** An error carries no status, so the server is asked for one wherever it may have changed. */
-  async afterFailure(command: Command, error: unknown, wasOpen: boolean, before?: Counters): Promise<void> {
+  async afterFailure(command: Command, error: unknown, wasOpen: boolean, before?: Watch): Promise<void> {
     const errno = errnoOf(error);
     if (this.#link.broken || errno === undefined) return;
     if (!wasOpen && this.autocommit && !isOpaque(command)) return;

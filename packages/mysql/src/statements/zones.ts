@@ -18,6 +18,8 @@ export interface Timing {
 const MINUTE = 60_000;
 const BEFORE_TABLE = wordSet('from join straight_join into update insert replace ignore using');
 const AFTER_TABLES = wordSet('select where set values value group having order limit');
+/** SHOW obeys `sql_select_limit`, so it is asked for no more rows than are needed. */
+const IS_TEMPORAL = "type like 'timestamp%' or type like 'date%'";
 
 /** Whether both servers take it for a session's zone. */
 function isUsable(offset: number): boolean {
@@ -69,10 +71,12 @@ async function typesMet(link: Link, command: Command): Promise<ReadonlySet<strin
   const types = new Set<string>();
   for (const table of tables) {
     // Unlike information_schema, it knows temporary tables. A name that is no table's is refused.
-    const columns = await link.rows(`show columns from ${table}`).catch((error: unknown) => {
-      if (link.broken) throw error;
-      return [];
-    });
+    const columns = await link
+      .rows(`show columns from ${table} where ${IS_TEMPORAL}`)
+      .catch((error: unknown) => {
+        if (link.broken) throw error;
+        return [];
+      });
     for (const [name, declared] of columns) {
       const type = /^(timestamp|date)/.exec(String(declared))?.[0];
       if (type && (all || names.has(String(name).toLowerCase())))
