@@ -49,6 +49,16 @@ eachPath((db) => {
     expect(await counter(conn, 'Com_stmt_prepare')).toBe(before);
   });
 
+  test('a long list of decimals is not compared as the doubles that its statement had before', async () => {
+    const table = await db.table('d decimal(22, 1)');
+    await db.conn.execute`insert into ${table} values (123456789012345678901.5), (123456789012345678901.6)`;
+    await using conn = db.connect({ poolSize: 1 });
+    const find = (value: unknown) =>
+      conn.queryColumn`select d from ${table} where d in ${Array(300).fill(value)}`;
+    expect(await find(1e17)).toEqual([]);
+    expect(await find(sql.typed('123456789012345678901.5', 'decimal'))).toEqual(['123456789012345678901.5']);
+  });
+
   test('a statement that reads a user variable is not kept, since MySQL would keep its type', async () => {
     await using conn = db.connect({ poolSize: 1 });
     const open = await openStatements(conn);

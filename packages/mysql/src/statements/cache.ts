@@ -114,14 +114,16 @@ function fits(sorts: number[], values: readonly Bound[]): boolean {
 
 function sortOf(value: Bound, count: number): number {
   if (typeof value === 'string') return Type.VAR_STRING;
-  // Many rows have whole numbers and fractions in any pattern, and the server takes one for the other.
-  if (typeof value === 'number')
-    return count < MANY_VALUES && Number.isSafeInteger(value) ? Type.LONGLONG : Type.DOUBLE;
+  if (typeof value === 'number') {
+    if (!Number.isSafeInteger(value)) return Type.DOUBLE;
+    // Many rows have whole numbers and decimals in any pattern, and the server takes one for the other exactly.
+    return count < MANY_VALUES ? Type.LONGLONG : Type.NEWDECIMAL;
+  }
   if (typeof value === 'bigint') return Type.LONGLONG;
   if (value === null) return Type.NULL;
   if (value instanceof Date) return Type.DATETIME;
   if (value instanceof Uint8Array) return Type.BLOB;
-  return count < MANY_VALUES ? value.type : Type.DOUBLE;
+  return value.type;
 }
 
 /** Whether a statement that is prepared afresh might get past this error. */
