@@ -1,5 +1,6 @@
 import { type Connection, sql } from 'natty-sql';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { failureOf } from '../support/outcomes.ts';
 import { counter, eachPath } from './support.ts';
 
 const COLUMNS = `id int auto_increment primary key, i bigint, u bigint unsigned, d decimal(40,10), f double, b boolean,
@@ -59,6 +60,33 @@ eachPath((db) => {
       for each row insert into ${log} values (new.id * 2)`;
     await db.conn.insertMany(table, [{ id: 1 }, { id: 2 }, { id: 3 }], { bulk: true });
     expect(await db.conn.query`select id from ${log} order by id`).toEqual([{ id: 2 }, { id: 4 }, { id: 6 }]);
+  });
+
+  test('a `bulk` load that is cancelled stores nothing, and leaves its connection as it was', async () => {
+    const table = await db.table('id int primary key');
+    await using conn = db.connect({ poolSize: 1 });
+    const id = await conn.executeScalar`select connection_id()`;
+    // The load stores 1,500 rows, and then waits for this one.
+    await using holder = await db.conn.begin();
+    await holder.execute`insert into ${table} values (1500)`;
+    const controller = new AbortController();
+    const rows = Array.from({ length: 2000 }, (_, id) => ({ id }));
+    const loading = failureOf(conn.insertMany(table, rows, { bulk: true, signal: controller.signal }));
+    const dirty = () =>
+      db.conn.transaction((tx) => tx.executeScalar`select count(*) from ${table}`, {
+        isolation: 'read uncommitted',
+      });
+    await vi.waitFor(async () => expect(await dirty()).toBe(1501), 20_000);
+    const running = await db.conn.query<{ Id: number; Command: string }>`show processlist`;
+    expect(running.find(({ Id }) => Id === id)?.Command).toBe(hasBulk ? 'Bulk_execute' : 'Execute');
+    controller.abort();
+    expect(await loading).toMatchObject({ code: 'ABORTED' });
+
+    // The lock is still held, so only the cancel can have freed the connection.
+    expect(await conn.executeScalar`select connection_id()`).toBe(id);
+    expect(await dirty()).toBe(1);
+    await holder.rollback();
+    expect(await conn.insertMany(table, rows, { bulk: true })).toEqual({ rowsAffected: 2000 });
   });
 
   test.for([
