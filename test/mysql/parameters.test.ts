@@ -209,6 +209,14 @@ eachPath((db) => {
     ).toBe(key);
   });
 
+  test('`returning` gives the row of a negative key, and not the one whose key is 0', async () => {
+    const table = await db.table('id int auto_increment primary key, s varchar(9)');
+    await conn.execute`insert into ${table} values (1, 'zero'); update ${table} set id = 0`;
+    const given = [{ id: -1, s: 'negative' }, { s: 'generated' }];
+    const { rows } = await conn.insertMany(table, given, { returning: ['s'] });
+    expect(rows).toEqual([{ s: 'negative' }, { s: 'generated' }]);
+  });
+
   test.runIf(db.traits.vectors)(
     'a vector is written from a Float32Array and read as one, as the manual shows',
     async () => {

@@ -222,6 +222,17 @@ eachPath((db) => {
       expect(await count(sql`alter table ${table} modify n bigint`)).toBe(0);
     });
 
+    test('an upsert past a clash on another key takes a number for no other text, and is not tried on MyISAM', async () => {
+      const table = await db.table('id int primary key, sku varchar(9) not null unique, n int');
+      await conn.execute`insert into ${table} values (1, 'a', 0), (2, '07', 0)`;
+      const upsert = (sku: unknown) =>
+        conn.upsertMany(table, [{ id: 1, sku, n: 1 }], { key: ['sku'], update: ['n'] });
+      await expect(upsert(7)).rejects.toMatchObject({ code: 'UNIQUE_VIOLATION' });
+      await conn.execute`alter table ${table} engine = MyISAM`;
+      await expect(upsert('07')).rejects.toMatchObject({ code: 'UNIQUE_VIOLATION' });
+      expect(await conn.queryColumn`select n from ${table}`).toEqual([0, 0]);
+    });
+
     test('a generated key past 2^63 is exact', async () => {
       const table = await db.table('id bigint unsigned auto_increment primary key');
       await conn.execute`insert into ${table} values (${2n ** 64n - 10n})`;

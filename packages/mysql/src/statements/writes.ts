@@ -23,7 +23,7 @@ import { bulkRows } from '../wire/requests.ts';
 import type { Load } from './request.ts';
 import { plainTiming, presentOffset } from './zones.ts';
 
-const SUBQUERY_HAS_ROWS = 1242;
+const [NOT_ALLOWED, SUBQUERY_HAS_ROWS] = [1142, 1242];
 
 /** What the connections of a pool allow of MariaDB's bulk execution. */
 interface Bulk {
@@ -67,11 +67,14 @@ class MysqlWriter implements TableWriter {
     }
     // The server tells only a statement's first key, and the others need not follow it.
     const replies = await runEach(singly(rows).map((row) => insertOf(table, row)));
-    return { keys: { columns: [serial], cells: replies.map(({ lastInsertId }) => [lastInsertId ?? 0]) } };
+    // It tells none that is zero or negative, and such a key was given.
+    const cells = singly(project(rows, [gives ?? serial])).map((own, at) => [
+      replies[at]?.lastInsertId ?? (hasValues(own, own.columns) ? own.cells[0]?.[0] : null),
+    ]);
+    return { keys: { columns: [serial], cells } };
   }
 
   async upsert(rows: Rows, key: readonly string[], update: readonly string[]): Promise<number> {
-    const { table, run } = this.#target;
     const isKey = (names: string[]): boolean =>
       names.length === key.length && names.every((name) => key.includes(name));
     if (!(await this.#uniqueKeys(key)).some(isKey))
@@ -80,6 +83,61 @@ class MysqlWriter implements TableWriter {
         `the table has no primary key or unique index on (${key.join(', ')}).`,
         {},
       );
+    try {
+      return await this.#insertOrUpdate(rows, key, update);
+    } catch (error) {
+      if (errnoOf(error) !== SUBQUERY_HAS_ROWS) throw error;
+      const count = (await this.#mayBeHarmless(key, update))
+        ? await this.#pastClash(rows, key, update)
+        : undefined;
+      if (count === undefined) throw databaseError('UNIQUE_VIOLATION', '', { cause: (error as Error).cause });
+      return count;
+    }
+  }
+
+  /**
+   * A row that is there by its key does not clash with another by a column that it is not to get, but the server may
+   * look at that one's index first. Only where the failed statement has been undone can its rows be sent again.
+   */
+  async #mayBeHarmless(key: readonly string[], update: readonly string[]): Promise<boolean> {
+    const written = [...key, ...update];
+    if ((await this.#uniqueKeys(written)).flat().every((name) => written.includes(name))) return false;
+    const [[, definition = ''] = []] = await this.#ask(
+      'definition',
+      sql`show create table ${this.#target.table}`,
+    ).catch((error: unknown) => (errnoOf(error) === NOT_ALLOWED ? [] : Promise.reject(error)));
+    return /^\) ENGINE=InnoDB\b/m.test(definition);
+  }
+
+  /** Finds the row that clashed by halves, and updates it by its key. Gives `undefined` if it is a new one. */
+  async #pastClash(
+    rows: Rows,
+    key: readonly string[],
+    update: readonly string[],
+  ): Promise<number | undefined> {
+    const { columns, cells } = rows;
+    if (cells.length > 1) {
+      const half = cells.length >> 1;
+      const first = await this.upsert({ columns, cells: cells.slice(0, half) }, key, update);
+      return first + (await this.upsert({ columns, cells: cells.slice(half) }, key, update));
+    }
+    const { table, run } = this.#target;
+    const cellOf = (name: string): unknown => project(rows, [name]).cells[0]?.[0];
+    // As a number, 7 would also find '07' in a column of text.
+    const tests = key.map(
+      (name) => sql`${columnId(name)} = concat(${cellOf(name)}) and ${columnId(name)} = ${cellOf(name)}`,
+    );
+    const where = sql`where ${sql.join(tests, sql` and `)}`;
+    if (update.length === 0) {
+      const { sets } = await run(sql`select 1 from ${table} ${where} limit 1 for update`);
+      return sets[0]?.rows.length ? 0 : undefined;
+    }
+    const sets = update.map((name) => sql`${columnId(name)} = ${cellOf(name)}`);
+    return (await run(sql`update ${table} set ${sql.join(sets)} ${where}`)).rowsAffected || undefined;
+  }
+
+  async #insertOrUpdate(rows: Rows, key: readonly string[], update: readonly string[]): Promise<number> {
+    const { table, run } = this.#target;
     // ON DUPLICATE KEY also fires for a clash on any other unique key. Only an error can stop it there.
     const [first] = key.map(columnId);
     const isSameRow = sql.join(
@@ -92,9 +150,7 @@ class MysqlWriter implements TableWriter {
     const check = sql`${first} = if(${isSameRow}, ${stays}, if((select 1 union all select 2), ${first}, ${first}))`;
     const sets = update.map(columnId).map((column) => sql`${column} = values(${column})`);
     if (counts) await run(sql`set @natty_kept = 0`);
-    await run(sql`${insertOf(table, rows)} on duplicate key update ${sql.join([check, ...sets])}`).catch(
-      otherKey,
-    );
+    await run(sql`${insertOf(table, rows)} on duplicate key update ${sql.join([check, ...sets])}`);
     return (
       rows.cells.length - (counts ? Number((await run(sql`select @natty_kept`)).sets[0]?.rows[0]?.[0]) : 0)
     );
@@ -143,12 +199,6 @@ class MysqlWriter implements TableWriter {
 
 function isSame(a: string, b: string | undefined): boolean {
   return a.toLowerCase() === b?.toLowerCase();
-}
-
-function otherKey(error: unknown): never {
-  throw errnoOf(error) === SUBQUERY_HAS_ROWS
-    ? databaseError('UNIQUE_VIOLATION', '', { cause: (error as Error).cause })
-    : error;
 }
 
 export const writer = (target: Target, bulk?: Bulk): TableWriter => new MysqlWriter(target, bulk);
