@@ -7,6 +7,7 @@ import { explain } from '../wire/bytecode.ts';
 import { Flow } from '../wire/flow.ts';
 import { type Handle, reloadSchema } from '../wire/handle.ts';
 import { DateSpeller } from './date-speller.ts';
+import { Probes } from './probes.ts';
 import type { SchemaWatch } from './schema-watch.ts';
 import { Surveys } from './surveys.ts';
 
@@ -22,7 +23,7 @@ const QUERIES = wordSet('select update delete');
 
 /** Refuses a placeholder in the user's own text. `node:sqlite` would give it NULL, or the value of another. */
 export function checkPlaceholders({ words, order }: Command): void {
-  if (order?.includes(-1) || words.some((word) => /^[:@$]/.test(word))) throw strayPlaceholder();
+  if (order?.includes(-1) || words.some((word) => /^[:@$#]/.test(word))) throw strayPlaceholder();
 }
 
 /** Turns a command's values into what the driver binds, with each Date fit for the columns that it meets. */
@@ -42,7 +43,7 @@ export class Binder {
     this.#borrowed = borrowed;
     this.#schema = schema;
     this.#surveys = new Surveys(database, dates, borrowed);
-    this.#speller = new DateSpeller(this.#surveys, dates);
+    this.#speller = new DateSpeller(this.#surveys, new Probes(database), dates);
   }
 
   bind(command: Command, statement: Flowing, writes: boolean): unknown[] {
@@ -95,7 +96,7 @@ export class Binder {
     if (this.#schema.epoch !== this.#epoch) surveys.forget(false);
     [this.#stamp, this.#epoch] = [stamp, this.#schema.epoch];
     const stampOf = (schema = '"main"'): string => (schema === '"main"' ? stamp : surveys.stamp(schema));
-    this.#speller.bind(this.#flowOf(command, statement), command.values, bound, stampOf);
+    this.#speller.bind(this.#flowOf(command, statement), command, bound, stampOf);
   }
 
   #flowOf({ text, values }: Command, statement: Flowing): Flow {

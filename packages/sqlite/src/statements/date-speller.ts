@@ -1,15 +1,34 @@
-import { unsupportedValue, type Value } from 'natty-sql/driver';
+import { isoText } from '@natty/core';
+import { type Command, unsupportedValue, type Value } from 'natty-sql/driver';
 import { type DateForm, dateIn, encodeDate, unitOf } from '../values/dates.ts';
 import { listIn, toJsonList } from '../values/lists.ts';
-import { misjudged, type Place, placeIn, type Spelling } from '../values/spellings.ts';
-import type { Flow } from '../wire/flow.ts';
-import type { Stored } from '../wire/tracer.ts';
-import type { Surveys } from './surveys.ts';
+import {
+  type Cut,
+  ISO_MILLISECONDS,
+  isOwn,
+  misjudged,
+  type Place,
+  placeIn,
+  type Spelling,
+} from '../values/spellings.ts';
+import type { Comparison, Flow } from '../wire/flow.ts';
+import { asWritten, type Given, type Stored } from '../wire/tracer.ts';
+import type { Probes } from './probes.ts';
+import type { Source, Surveys } from './surveys.ts';
+import type { Probe } from './where-clause.ts';
 
-/** Values that a column holds in one spelling. */
+/** Values in one spelling, in a column or in some of its rows. */
 interface Held {
-  readonly stored: Stored;
+  readonly source: Stored | Source;
   readonly spelling: Spelling;
+}
+
+/** One run of a statement. `lists` has the long lists that were changed, since each column of one is spelled in turn. */
+interface Binding {
+  readonly flow: Flow;
+  readonly values: readonly Value[];
+  readonly bound: unknown[];
+  readonly lists: Map<number, readonly Value[]>;
 }
 
 const ADVICE: Record<string, string> = {
@@ -30,70 +49,95 @@ const LATER = 1e11;
  */
 export class DateSpeller {
   readonly #surveys: Surveys;
+  readonly #probes: Probes;
   readonly #form: DateForm;
 
-  constructor(surveys: Surveys, form: DateForm) {
+  constructor(surveys: Surveys, probes: Probes, form: DateForm) {
     this.#surveys = surveys;
+    this.#probes = probes;
     this.#form = form;
   }
 
   /** Changes those of `bound` that need it. `stampOf` gives the state of a schema. */
-  bind(flow: Flow, values: readonly Value[], bound: unknown[], stampOf: (schema?: string) => string): void {
-    const lists = new Map<number, Value[]>();
-    for (const { parameter, cell, derived, against } of flow.comparisons) {
-      const value = values[parameter] as Value;
-      const list = listIn(value);
-      if (list ? list.width > 1 && cell === undefined : !dateIn(value)) continue;
-      const cells = list ? list.values : [value];
-      const survey = (): Held[] =>
-        against.flatMap((stored) =>
-          Array.from(this.#surveys.of(stored, stampOf(stored.table?.schema)), (spelling) => ({
-            stored,
-            spelling,
-          })),
-        );
-      let held: Held[] | undefined;
-      for (let at = list ? (cell ?? 0) : 0; at < cells.length; at += list?.width ?? 1) {
-        const date = dateIn(cells[at] as Value);
-        if (!date) continue;
-        held ??= survey();
-        if (held.every(({ spelling }) => spelling === 'own')) break;
-        const mayChange = (): boolean => list !== undefined || !flow.shows(parameter);
-        const choose = (among: Held[]): string | Held | undefined =>
-          derived
-            ? among.find(({ spelling }) => spelling === 'number')
-            : this.#choose(date, among, mayChange);
-        let chosen = choose(held);
-        // The rows that stood in the way may have been mended since.
-        if (typeof chosen === 'object') {
-          for (const stored of against) this.#surveys.doubt(stored);
-          held = survey();
-          chosen = choose(held);
-        }
-        if (typeof chosen === 'object') throw this.#refusal(chosen);
-        if (chosen === undefined) continue;
-        if (!list) bound[parameter] = chosen;
-        else if (lists.has(parameter)) (lists.get(parameter) as Value[])[at] = chosen;
-        else lists.set(parameter, cells.with(at, chosen));
-      }
+  bind(flow: Flow, command: Command, bound: unknown[], stampOf: (schema?: string) => string): void {
+    if (this.#form === 'iso') for (const rivals of flow.rivals) checkOrder(rivals, command.values);
+    const surveys = this.#surveys;
+    const binding: Binding = { flow, values: command.values, bound, lists: new Map() };
+    const inColumns = ({ against }: Comparison): Held[] =>
+      against.flatMap((source) =>
+        Array.from(surveys.of(source, stampOf(source.table?.schema)), (spelling) => ({ source, spelling })),
+      );
+    const doubtful = flow.comparisons.filter((comparison) => this.#fit(binding, comparison, inColumns));
+    if (doubtful.length === 0) return;
+    // The statement's other conditions may keep the rows that stand in the way from being compared.
+    const probes = this.#probes.of(flow, command, unsettled(binding, doubtful));
+    const probed = new Map<Probe, Held[] | undefined>();
+    for (const comparison of doubtful) {
+      const probe = probes.get(comparison.parameter);
+      if (probe && !probed.has(probe)) probed.set(probe, this.#inRows(probe, bound));
+      const held = probe && probed.get(probe);
+      if (held && !this.#fit(binding, comparison, () => held, probe?.cut)) continue;
+      // Or they may have been mended since.
+      for (const stored of comparison.against) surveys.doubt(stored);
+      const obstacle = this.#fit(binding, comparison, inColumns);
+      if (obstacle) throw this.#refusal(obstacle.source as Stored, obstacle.spelling);
     }
-    for (const [parameter, cells] of lists)
-      bound[parameter] = toJsonList(cells, listIn(values[parameter] as Value)?.width ?? 1, this.#form);
+  }
+
+  #inRows({ text, parameters }: Probe, bound: readonly unknown[]): Held[] | undefined {
+    const source = { text, values: parameters.map((at) => bound[at]) };
+    return this.#surveys.among(source)?.map((spelling) => ({ source, spelling }));
+  }
+
+  /** Spells the Dates of one comparison, or else changes nothing and gives what stands in the way. */
+  #fit(
+    { flow, values, bound, lists }: Binding,
+    comparison: Comparison,
+    survey: (comparison: Comparison) => Held[],
+    cut?: Cut,
+  ): Held | undefined {
+    const { parameter, cell, derived } = comparison;
+    const value = values[parameter] as Value;
+    const list = listIn(value);
+    if (list ? list.width > 1 && cell === undefined : !dateIn(value)) return undefined;
+    const cells = list ? list.values : [value];
+    let held: Held[] | undefined;
+    let spelled: Value[] | undefined;
+    for (let at = list ? (cell ?? 0) : 0; at < cells.length; at += list?.width ?? 1) {
+      const date = dateIn(cells[at] as Value);
+      if (!date) continue;
+      held ??= survey(comparison);
+      if (held.every(({ spelling }) => spelling === 'own')) {
+        if (this.#form !== 'iso') break;
+        if (isOwn(date, this.#form)) continue;
+      }
+      const chosen = derived
+        ? held.find(({ spelling }) => spelling === 'number')
+        : this.#choose(date, held, () => list !== undefined || !flow.shows(parameter), cut);
+      if (typeof chosen === 'object') return chosen;
+      if (chosen === undefined) continue;
+      spelled ??= [...(lists.get(parameter) ?? cells)];
+      spelled[at] = chosen;
+    }
+    if (!spelled) return undefined;
+    if (list) lists.set(parameter, spelled);
+    bound[parameter] = list ? toJsonList(spelled, list.width, this.#form) : spelled[0];
+    return undefined;
   }
 
   /** The text to bind, or nothing if the Date's own form is right, or else what stands in the way. */
-  #choose(date: Date, held: readonly Held[], mayChange: () => boolean): string | Held | undefined {
+  #choose(date: Date, held: readonly Held[], mayChange: () => boolean, cut?: Cut): string | Held | undefined {
     const own = encodeDate(date, this.#form);
     if (typeof own !== 'string') {
-      const isCoarser = ({ stored }: Held): boolean =>
-        date.getTime() > LATER && !held.some((other) => other.stored === stored && other.spelling === 'own');
+      const isCoarser = ({ source }: Held): boolean =>
+        date.getTime() > LATER && !held.some((other) => other.source === source && other.spelling === 'own');
       return held.find((one) => (one.spelling === 'small' ? isCoarser(one) : !/own|zero/.test(one.spelling)));
     }
     const places: [Held, Place][] = [];
     for (const one of held) {
       if (one.spelling === 'zero' && date.getTime() > 0) continue;
-      const place =
-        one.spelling === 'own' ? { floor: own, clock: own, exact: true } : placeIn(one.spelling, date);
+      const spelling = one.spelling === 'own' && !isOwn(date, this.#form) ? ISO_MILLISECONDS : one.spelling;
+      const place = spelling === 'own' ? { floor: own, clock: own, exact: true } : placeIn(spelling, date);
       if (!place) return one;
       places.push([one, place]);
     }
@@ -101,21 +145,48 @@ export class DateSpeller {
     const others = mayChange() ? places.map(([, { floor, exact }]) => (exact ? floor : `${floor}~`)) : [];
     const texts = [...new Set([own, ...others])];
     const isRight = (text: string, mayAsk: boolean): boolean =>
-      places.every(([{ stored, spelling }, place]) => {
-        const range = misjudged(place, text);
-        return !range || (mayAsk && !this.#surveys.holds(stored, spelling, range));
+      places.every(([{ source, spelling }, place]) => {
+        const range = misjudged(place, text, cut);
+        return !range || (mayAsk && !this.#surveys.holds(source, spelling, range));
       });
     const text = texts.find((each) => isRight(each, false)) ?? texts.find((each) => isRight(each, true));
-    return text === own ? undefined : (text ?? places.find(([{ spelling }]) => spelling !== 'own')?.[0]);
+    if (text !== undefined) return text === own ? undefined : text;
+    return (places.find(([{ spelling }]) => spelling !== 'own') ?? places[0])?.[0];
   }
 
-  #refusal({ stored: { table, sql }, spelling }: Held): Error {
+  #refusal({ table, sql }: Stored, spelling: Spelling): Error {
     const advice = ADVICE[spelling === 'zero' ? 'number' : spelling] ?? MIXED;
     const other = spelling === 'number' && unitOf(this.#form) ? ' in another unit' : '';
     return unsupportedValue(
       `a Date is sent in the form \`dates: '${this.#form}'\`, and would be compared wrongly with ` +
-        `${sql}${table ? ` of ${table.name}` : ''}, which holds ${advice.replace('.', `${other}.`)} ` +
+        `${asWritten(sql)}${table ? ` of ${table.name}` : ''}, which holds ${advice.replace('.', `${other}.`)} ` +
         'A string or a number is compared as it is.',
     );
   }
+}
+
+/** Refuses Dates whose ISO texts would not sort as they do, which is when one only adds digits to another. */
+function checkOrder(rivals: readonly Given[], values: readonly Value[]): void {
+  const dates = rivals.flatMap(
+    ({ parameter, derived }) => (!derived && dateIn(values[parameter] as Value)) || [],
+  );
+  if (dates.every((date) => isOwn(date, 'iso'))) return;
+  const texts = [...new Set(dates.map((date) => isoText(date).slice(0, -1)))].sort();
+  if (!texts.some((text, at) => texts[at + 1]?.startsWith(text))) return;
+  throw unsupportedValue(
+    "two Dates within one millisecond would be compared wrongly in the form `dates: 'iso'`, since one has more " +
+      'digits than the other. Pass them as strings of one length.',
+  );
+}
+
+/**
+ * The parameters with Dates that no condition of a probe may rest on. Those that were not checked are among them:
+ * given `a = ? and a < ?`, SQLite compares the second with the first, and not with the column.
+ */
+function unsettled({ flow, values }: Binding, doubtful: readonly Comparison[]): number[] {
+  const settled = new Set(flow.comparisons.map(({ parameter }) => parameter));
+  for (const { parameter } of doubtful) settled.delete(parameter);
+  return values.flatMap((value, at) =>
+    (dateIn(value) ?? listIn(value)) && (!settled.has(at) || flow.shows(at)) ? [at] : [],
+  );
 }

@@ -2,14 +2,21 @@ import { BoundedCache } from '@natty/core';
 import type { Value } from 'natty-sql/driver';
 import { isBusy } from '../errors.ts';
 import { type DateForm, dateIn } from '../values/dates.ts';
-import { type Spelling, spellingSql } from '../values/spellings.ts';
+import { isOwn, type Spelling, spellingSql } from '../values/spellings.ts';
+import { isSameTable } from '../wire/bytecode.ts';
 import { type Flow, keyOf } from '../wire/flow.ts';
 import { type Compiled, type Handle, ownQuery } from '../wire/handle.ts';
-import { isGiven, type Stored } from '../wire/tracer.ts';
+import { type Given, isGiven, type Stored } from '../wire/tracer.ts';
 
 /** Reading columns again may take this share of the time, and this many milliseconds in a row. */
 const SHARE = 0.01;
 const BURST = 50;
+
+/** A query whose one column is `v`. */
+export interface Source {
+  readonly text: string;
+  readonly values: readonly unknown[];
+}
 
 interface Survey {
   readonly stored: Stored;
@@ -27,6 +34,7 @@ export class Surveys {
   readonly #database: Handle;
   readonly #borrowed: boolean;
   readonly #private: boolean;
+  readonly #form: DateForm;
   readonly #spelling: string;
   readonly #known = new Map<string, Survey>();
   readonly #queries = new BoundedCache<string, Compiled>(200);
@@ -40,6 +48,7 @@ export class Surveys {
     this.#database = database;
     this.#borrowed = borrowed;
     this.#private = !borrowed && database.memory;
+    this.#form = form;
     this.#spelling = spellingSql(form);
   }
 
@@ -78,16 +87,17 @@ export class Surveys {
       let found = false;
       let touched = false;
       for (const store of flow.stores) {
-        if (store.table.name !== table?.name || store.table.schema !== table.schema) continue;
+        if (!isSameTable(store.table, table)) continue;
         touched = true;
         if (store.sql !== sql) continue;
         found = true;
         for (const origin of store.origins) {
           const value = isGiven(origin) ? (values[origin.parameter] as Value) : undefined;
-          if (value === null || (!isGiven(origin) && origin.sql === sql && origin.table?.name === table.name))
+          if (value === null || (!isGiven(origin) && origin.sql === sql && isSameTable(origin.table, table)))
             continue;
+          const date = value === undefined || (origin as Given).derived ? undefined : dateIn(value);
           // What a column makes of a Date depends on its type, so the first one is looked at.
-          if (value === undefined || !dateIn(value) || !survey.spellings.has('own')) survey.stamp = undefined;
+          if (!date || !isOwn(date, this.#form) || !survey.spellings.has('own')) survey.stamp = undefined;
         }
       }
       if (touched && (!found || sql === '_rowid_')) survey.stamp = undefined;
@@ -143,10 +153,17 @@ export class Surveys {
     this.#known.delete(keyOf(stored));
   }
 
-  /** Whether a column holds a text of that spelling in a range, apart from one. */
-  holds(stored: Stored, spelling: Spelling, range: readonly string[]): boolean {
-    const text = `select 1 from (${rowsOf(stored)}) where v between ? and ? and v <> ? and ${this.#spelling} = ? limit 1`;
-    return this.#ask(text, ...range, spelling).length > 0;
+  /** The spellings that a query gives just now, unless it fails. */
+  among({ text, values }: Source): Spelling[] | undefined {
+    const found = this.#attempt(`select distinct ${this.#spelling} from (${text})`, values);
+    return found?.filter(Boolean) as Spelling[] | undefined;
+  }
+
+  /** Whether a column or a query may hold a text of that spelling in a range, apart from one. */
+  holds(source: Stored | Source, spelling: Spelling, range: readonly string[]): boolean {
+    const { text: rows, values } = 'sql' in source ? { text: rowsOf(source), values: [] } : source;
+    const text = `select 1 from (${rows}) where v between ? and ? and v <> ? and ${this.#spelling} = ? limit 1`;
+    return this.#attempt(text, [...values, ...range, spelling])?.length !== 0;
   }
 
   #isIndexed({ table, sql }: Stored): boolean {
@@ -160,12 +177,16 @@ export class Surveys {
 
   /** The first column of a query. One that SQLite refuses, as for a table without rowids, has no rows. */
   #ask(text: string, ...values: unknown[]): unknown[] {
+    return this.#attempt(text, values) ?? [];
+  }
+
+  #attempt(text: string, values: readonly unknown[]): unknown[] | undefined {
     try {
       const query = this.#queries.get(text) ?? this.#queries.set(text, ownQuery(this.#database, text));
       return query.all(...values).map(([cell]) => cell);
     } catch (error) {
       if (isBusy(error)) throw error;
-      return [];
+      return undefined;
     }
   }
 }

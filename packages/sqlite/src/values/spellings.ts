@@ -1,4 +1,4 @@
-import { clockOf, isoText, parseTimestamp, shifted } from '@natty/core';
+import { clockOf, isoText, nanosOf, parseTimestamp, shifted } from '@natty/core';
 import { type DateForm, END_OF_TIME, unitOf } from './dates.ts';
 
 /**
@@ -12,6 +12,20 @@ import { type DateForm, END_OF_TIME, unitOf } from './dates.ts';
 export type Spelling = string;
 
 const DAY = '[0-9][0-9][0-9][0-9]-[01][0-9]-[0-3][0-9]';
+const SECONDS = '????-??-?? ??:??:??';
+/** A whole second is sent with no fraction, so one that ends in `.000` would not equal it. */
+const OWN_TEXT = `v glob '${SECONDS}' or v glob '${SECONDS}.[0-9][0-9][0-9]' and substr(v, 21) <> '000'
+  or v glob '${SECONDS}.???*[1-9]' and ltrim(substr(v, 21), '0123456789') = ''`;
+/** Z sorts after any digit, so a finer text would come before its own millisecond. */
+const OWN_ISO = "v glob '????-??-??T??:??:??.[0-9][0-9][0-9]Z'";
+
+/** What `own` is under `'iso'`. */
+export const ISO_MILLISECONDS: Spelling = '24|T|Z';
+
+/** Whether a Date's stored form has the spelling `own`. */
+export function isOwn(date: Date, form: DateForm): boolean {
+  return form !== 'iso' || nanosOf(date) === 0;
+}
 
 /** SQL for the spelling of `v`. It is NULL for what is no date in any form, such as `''` or `'never'`. */
 export function spellingSql(form: DateForm): string {
@@ -23,10 +37,8 @@ export function spellingSql(form: DateForm): string {
         when ${julian}${unit === 1 ? ' or v between 3e8 and 1e10' : ''} then 'small' else 'own' end
       when typeof(v) = 'blob' or v glob '*[0-9]*' then typeof(v) end`;
   }
-  const [seconds, zone] = form === 'iso' ? ['????-??-??T??:??:??', 'Z'] : ['????-??-?? ??:??:??', ''];
-  const finer = `v glob '${seconds}.???*[1-9]${zone}' and ltrim(substr(v, 21), '0123456789') = '${zone}'`;
   return `case typeof(v) when 'text' then case
-      when ${zone ? '' : `v glob '${seconds}' or `}v glob '${seconds}.[0-9][0-9][0-9]${zone}' or ${finer} then 'own'
+      when ${form === 'iso' ? OWN_ISO : OWN_TEXT} then 'own'
       when v glob '${DAY}' or v glob '${DAY}[ T][0-9][0-9]:[0-9][0-9]*'
         then length(v) || '|' || substr(v, 11, 1) || '|' || ltrim(substr(v, 12), ':.0123456789')
       when v glob '*[0-9]*' then 'text' end
@@ -55,11 +67,18 @@ export function placeIn(spelling: Spelling, date: Date): Place | undefined {
   return { floor: clock + zone, clock, exact: !/[1-9]/.test(full.slice(size)) };
 }
 
+/** What a comparison tells apart: the instant from all others, or those `from` it on, or those `upTo` it. */
+export type Cut = 'equal' | 'from' | 'upTo';
+
 /** The texts at that place which `bound` would put on the wrong side of the instant: from, to, and one exception. */
 export function misjudged(
   { floor, clock, exact }: Place,
   bound: string,
+  cut?: Cut,
 ): [string, string, string] | undefined {
   if (exact ? bound === floor : bound > floor && bound.startsWith(clock)) return undefined;
-  return bound > floor ? [floor, bound, exact ? '' : floor] : [bound, floor, ''];
+  if (cut === 'equal') return exact ? [floor, floor, ''] : undefined;
+  return bound > floor
+    ? [floor, bound, !exact || cut === 'upTo' ? floor : '']
+    : [bound, floor, exact && cut === 'from' ? floor : ''];
 }

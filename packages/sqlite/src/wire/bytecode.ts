@@ -32,6 +32,10 @@ const INDEX_TOKEN = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--.*|\/\*[\s\S]*?\*\/|[(
 
 const quoted = (name: string): string => quoteName(name, '"');
 
+export function isSameTable(one: Table | undefined, other: Table | undefined): boolean {
+  return one?.name === other?.name && one?.schema === other?.schema;
+}
+
 /** Compiles a statement, and does not run it. */
 export function explain(database: Handle, text: string, values: readonly unknown[]): Instruction[] {
   type Row = [number, string, number, number, number, string | null, number];
@@ -125,6 +129,10 @@ function indexTerms(text: string): string[] {
       terms.push(`(${text.slice(start, index).replace(/\b(asc|desc)\s*$/i, '')}\n)`);
     depth += token === '(' ? 1 : token === ')' ? -1 : 0;
     if (depth === 1 && (token === ',' || token === '(')) start = index + 1;
+    if (depth > 0 || token !== ')') continue;
+    // An expression may fail on the rows that a partial index leaves out.
+    const filter = /^\s*where\b(.*)/is.exec(text.slice(index + 1))?.[1];
+    return filter ? terms.map((term) => `iif((${filter}\n), ${term}, null)`) : terms;
   }
   return terms;
 }

@@ -41,6 +41,7 @@ export class Flow {
   readonly #tracer: Tracer;
   #comparisons: Comparison[] | undefined;
   #stores: Store[] | undefined;
+  #rivals: Given[][] | undefined;
   #used: Set<number> | undefined;
 
   constructor(database: Handle, program: readonly Instruction[]) {
@@ -83,13 +84,21 @@ export class Flow {
     return this.#stores;
   }
 
+  /** For each comparison that has parameters on both sides, those parameters. */
+  get rivals(): readonly Given[][] {
+    this.#rivals ??= [...this.#pairs()]
+      .filter((pair) => pair.every((side) => side.some(isGiven)))
+      .map((pair) => pair.flat().filter(isGiven));
+    return this.#rivals;
+  }
+
   /** Whether a parameter's own text can show: it is stored, returned, computed with, or compared with another. */
   shows(parameter: number): boolean {
     const tracer = this.#tracer;
     this.#used ??= new Set(
       [
         ...this.stores.flatMap(({ origins }) => origins),
-        ...[...this.#pairs()].filter((pair) => pair.every((side) => side.some(isGiven))).flat(2),
+        ...this.rivals.flat(),
         ...this.#program.flatMap(({ op, p1, p2, p3 }, at) => {
           if (op === 'ResultRow') return upTo(p2).flatMap((n) => tracer.register(at, p1 + n));
           if (op === 'VUpdate') return upTo(p2).flatMap((n) => tracer.register(at, p3 + n));

@@ -1,5 +1,5 @@
 import { groupBy, wordSet } from '@natty/core';
-import { type Instruction, type Table, type Tree, treeAt, virtualTree } from './bytecode.ts';
+import { type Instruction, isSameTable, type Table, type Tree, treeAt, virtualTree } from './bytecode.ts';
 import type { Handle } from './handle.ts';
 import { INSERTS, OPERATORS, outputs, Writers } from './opcodes.ts';
 
@@ -36,6 +36,10 @@ const REPEATABLE = wordSet(
 const OPENS = /^(Open|ReopenIdx|SorterOpen|VOpen)/;
 const CASTS: Record<number, string> = { 67: 'numeric', 68: 'integer', 69: 'real' };
 const ROWID = -1;
+/** How often one search may come back on itself before it settles for what it has found on the way. */
+const MOST_CIRCLES = 1000;
+/** An expression can double in length with each subquery that it passes. */
+const LONGEST_SQL = 10_000;
 
 export const functionName = ({ p4 }: Instruction): string => String(p4).replace(/\(.*/, '');
 
@@ -49,6 +53,11 @@ export class Tracer {
   readonly #trees = new Map<number, Tree | undefined>();
   /** What is being followed, since a recursive query leads back to itself. */
   readonly #active = new Set<string>();
+  /** What was followed to its end. The ways to one value can multiply with each subquery. */
+  readonly #found = new Map<string, Origin[]>();
+  /** What was followed only as far as something active, and so holds only for the search in hand. */
+  readonly #partial = new Map<string, Origin[]>();
+  #circles = 0;
   readonly #limited: boolean;
 
   constructor(database: Handle, program: readonly Instruction[]) {
@@ -181,11 +190,13 @@ export class Tracer {
     const args = this.arguments(at);
     const given = name.startsWith('date') ? args[0]?.find(isGiven) : undefined;
     if (given) return [{ ...given, derived: true }];
+    if (name === 'json_extract')
+      return combine(args, (json, ...paths) => `json_extract(${[ifJson(json), ...paths]})`);
     if (name !== '->>')
       return combine(args, (...all) => (name.startsWith('current') ? name : `${name}(${all})`));
     const [list, cell] = [args[0]?.find(isGiven), args[1]?.find(isStored)?.sql.slice(1, -1)];
     if (list) return /^\d+$/.test(cell ?? '') ? [{ ...list, cell: Number(cell) }] : [UNKNOWN];
-    return combine(args, (json, path) => `(${json} ->> ${path})`);
+    return combine(args, (json, path) => `(${ifJson(json)} ->> ${path})`);
   }
 
   #at(address: number): Instruction {
@@ -203,17 +214,39 @@ export class Tracer {
   }
 
   #once(key: string, follow: () => Origin[]): Origin[] {
-    if (this.#active.has(key)) return [];
+    const found = this.#found.get(key);
+    if (found) return found;
+    if (this.#active.has(key) || (this.#circles > MOST_CIRCLES && this.#partial.has(key))) {
+      this.#circles++;
+      return this.#partial.get(key) ?? [];
+    }
+    const circles = this.#circles;
     this.#active.add(key);
-    const origins = [...new Set(follow())];
-    this.#active.delete(key);
-    return origins;
+    try {
+      const origins = [...new Set(follow())];
+      (this.#circles === circles ? this.#found : this.#partial).set(key, origins);
+      return origins;
+    } finally {
+      // A lock can interrupt the search, which is then made again.
+      this.#active.delete(key);
+      if (this.#active.size === 0) {
+        this.#partial.clear();
+        this.#circles = 0;
+      }
+    }
   }
 }
 
 /** A value that cannot be worked out again. */
 const UNKNOWN: Stored = { sql: 'null', literal: true };
 const ZERO: Stored = { sql: '0', literal: true };
+
+/** The whole column is looked at, where a row that the statement passes over may hold no JSON. 10 admits JSON5 and JSONB. */
+const ifJson = (sql = 'null'): string => `iif(json_valid(${sql}, 10), ${sql}, null)`;
+
+/** An expression for a message, without what `ifJson` added. */
+export const asWritten = (sql: string): string =>
+  sql.replace(/iif\(json_valid\(("[^"]*"), 10\), \1, null\)/g, '$1');
 
 /** An expression for each way to choose its operands from one table. */
 function combine(operands: readonly Origin[][], write: (...sql: string[]) => string): Origin[] {
@@ -222,8 +255,9 @@ function combine(operands: readonly Origin[][], write: (...sql: string[]) => str
     ways = ways.flatMap((way) => origins.filter(isStored).map((next) => [...way, next])).slice(0, 16);
   const made = ways.flatMap((way) => {
     const [first, ...others] = way.filter(({ table }) => table);
-    if (others.some(({ table }) => table?.name !== first?.table?.name)) return [];
-    return [{ table: first?.table, scanned: first?.scanned, sql: write(...way.map(({ sql }) => sql)) }];
+    if (others.some(({ table }) => !isSameTable(table, first?.table))) return [];
+    const sql = write(...way.map((operand) => operand.sql));
+    return sql.length > LONGEST_SQL ? [] : [{ table: first?.table, scanned: first?.scanned, sql }];
   });
   return made.length > 0 ? made : [UNKNOWN];
 }
