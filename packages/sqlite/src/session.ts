@@ -103,14 +103,14 @@ export class SqliteSession implements Session {
 
   async describe(command: Command): Promise<Description> {
     const { describe } = await import('./catalog/describe.ts');
-    return this.step(() => describe(this.#database, command, this.#dates));
+    return this.step(() => describe(this.#database, withDefaults(this.#database, command), this.#dates));
   }
 
   /** Starts to step a query. It belongs inside a `step`. */
   iterate(command: Command): ReturnType<Runner['iterate']> {
     // The mark must be back before the stream opens, after which better-sqlite3 would refuse it.
     this.#guard?.around(ignore);
-    return this.#runner.iterate(command);
+    return this.#runner.iterate(withDefaults(this.#database, command));
   }
 
   open(command: Command): Cursor {
