@@ -1,3 +1,4 @@
+import { describeOn, ownCommand } from '@natty/core';
 import Sqlite from 'better-sqlite3';
 import { sql } from 'natty-sql';
 import { sqlite } from 'natty-sql/sqlite';
@@ -111,7 +112,7 @@ eachDatabase(
       expect(sum).toBe(180_300);
     });
 
-    test.each(['?', '?1', ':a', '@a', '$a', '$1'])(
+    test.each(['?', '?1', ':a', '@a', '$a', '$1', '#a'])(
       '%s in the text is refused, with or without values',
       async (mark) => {
         const statements = [sql`select ${5}, ${sql.unsafe(mark)}`, sql`select ${sql.unsafe(mark)}`];
@@ -143,6 +144,33 @@ eachDatabase(
 
     test('a number alone in ORDER BY is refused, since SQLite would not sort by it', async () => {
       expect(await codeOf(conn.query`select 1 order by ${1}`)).toBe('INVALID_SQL');
+    });
+
+    test('DEFAULT among the values works in a stream, and can be described', async () => {
+      await using own = db.connect(undefined, ':memory:');
+      await own.execute`create table t (a default 7, b)`;
+      const text = 'insert into t (a, b) values (default, 1) returning a';
+      expect(await collect(own.stream(sql.unsafe(text)))).toEqual([{ a: 7 }]);
+      const described = await describeOn(own, { ...ownCommand(text), words: ['insert', 'default'] });
+      expect(described.columns).toMatchObject([{ name: 'a' }]);
+    });
+
+    test('an incremental vacuum frees every page', async () => {
+      await using own = db.connect(undefined, ':memory:');
+      await own.execute`pragma auto_vacuum = incremental; create table t (a);
+        insert into t values (zeroblob(100000)); delete from t`;
+      await own.execute`pragma incremental_vacuum`;
+      expect(await own.executeScalar`pragma freelist_count`).toBe(0);
+    });
+
+    test('an integer in a UNION with a REAL column reads alike on every run', async () => {
+      const table = await db.table('price double');
+      await conn.execute`insert into ${table} values (1.5)`;
+      const beside = (n: bigint) => sql`select price from ${table} union all select ${n}`;
+      const rows = [{ price: 1.5 }, { price: 0 }];
+      expect([await conn.query(beside(0n)), await conn.query(beside(0n))]).toEqual([rows, rows]);
+      expect(await collect(conn.stream(beside(0n)))).toEqual(rows);
+      expect(await codeOf(conn.query(beside(2n ** 53n + 1n)))).toBe('INVALID_ROW');
     });
 
     test('sql.json is JSON to the JSON functions', async () => {

@@ -6,7 +6,7 @@ import { driverOf } from '@natty/core';
 import Sqlite from 'better-sqlite3';
 import { sql } from 'natty-sql';
 import { sqlite } from 'natty-sql/sqlite';
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test, vi } from 'vitest';
 import { upTo } from '../support/shop.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'natty-sqlite-'));
@@ -122,6 +122,27 @@ describe('schema changes', () => {
     await expect.poll(read, { timeout: 60_000 }).toBe(true);
   });
 
+  test('select * follows a change to an attached file at once, from a database in memory too', async () => {
+    const file = join(folder, 'swapped.db');
+    const other = new Sqlite(file).exec('create table t (a, b); insert into t values (1, 2)');
+    await using conn = sqlite(':memory:');
+    await conn.execute`attach ${file} as other`;
+    const [all, named] = [() => conn.query`select * from t`, () => conn.executeScalar`select a from t`];
+    for (let run = 0; run < 2; run++) expect([await all(), await named()]).toEqual([[{ a: 1, b: 2 }], 1]);
+    other.exec('drop table t; create table t (b, a boolean); insert into t values (2, 1)').close();
+    expect(await all()).toEqual([{ a: true, b: 2 }]);
+    await expect.poll(named, { timeout: 60_000 }).toBe(true);
+  });
+
+  test("select * follows the owner's change to a temporary table at once", async () => {
+    const database = new Sqlite(':memory:').exec('create temp table t (a, b); insert into t values (1, 2)');
+    await using conn = sqlite(database);
+    const read = () => conn.querySingle`select * from t`;
+    for (let run = 0; run < 3; run++) expect(await read()).toEqual({ a: 1, b: 2 });
+    database.exec('drop table t; create temp table t (b, a); insert into t values (2, 1)');
+    expect(await read()).toEqual({ a: 1, b: 2 });
+  });
+
   test('a rollback undoes a rename', async () => {
     await using conn = sqlite(':memory:');
     await conn.execute`create table t (a); insert into t values (1)`;
@@ -183,6 +204,16 @@ test("a commit that was given up never commits the next caller's transaction", a
   await expect(abandoned).rejects.toThrow(/cancelled/);
   await next.rollback();
   expect(await conn.query`select n from t`).toEqual([]);
+});
+
+test('texts that come once do not enter a full cache, and one that comes again does', async () => {
+  const database = new Sqlite(':memory:');
+  await using conn = sqlite(database);
+  const run = (n: number) => conn.query(sql.unsafe(`select ${n}`));
+  for (const n of upTo(1500)) await run(n);
+  const prepare = vi.spyOn(database, 'prepare');
+  for (const n of [1, 2, 9999, 9999, 9999, 9999]) await run(n);
+  expect(prepare.mock.calls).toEqual([['select 9999'], ['select 9999']]);
 });
 
 test('an empty list reads no row', async () => {

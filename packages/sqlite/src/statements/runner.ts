@@ -1,4 +1,4 @@
-import { BoundedCache, hasStar } from '@natty/core';
+import { hasStar } from '@natty/core';
 import type { Column, Command, Reply } from 'natty-sql/driver';
 import { declaredIntegers, narrowIntegers, toColumn } from '../values/columns.ts';
 import type { DateForm } from '../values/dates.ts';
@@ -7,6 +7,7 @@ import { type Compiled, type Handle, uncompiled } from '../wire/handle.ts';
 import { Binder, checkPlaceholders, type Flowing } from './binder.ts';
 import { SchemaWatch } from './schema-watch.ts';
 import { ShadowTables } from './shadow-tables.ts';
+import { StatementCache } from './statement-cache.ts';
 
 const CACHE_SIZE = 500;
 const WRITES = new Set(['insert', 'replace', 'update', 'delete']);
@@ -24,6 +25,7 @@ interface Prepared extends Flowing {
   readonly changesSchema: boolean;
   /** Its column names come from the schema, and not from its own text. */
   readonly hasStar: boolean;
+  readonly isUnion: boolean;
   readonly upserts: boolean;
   columns: readonly Column[];
   /** The names and declared types behind `columns`, with the schema's epoch and the time when they were read. */
@@ -41,9 +43,9 @@ export class Runner {
   readonly #database: Handle;
   readonly #dates: DateForm;
   /** Whether anyone but this session can write to the database, or use this connection. */
-  readonly #shared: boolean;
-  // The driver has no way to finalize a statement; an evicted one goes with the garbage.
-  readonly #cache = new BoundedCache<string, Prepared>(CACHE_SIZE);
+  #shared: boolean;
+  readonly #borrowed: boolean;
+  readonly #cache = new StatementCache<Prepared>(CACHE_SIZE);
   readonly #schema: SchemaWatch;
   readonly #binder: Binder;
   /** A borrowed database has its own setting for this. */
@@ -53,6 +55,7 @@ export class Runner {
   constructor(database: Handle, dates: DateForm, borrowed: boolean) {
     this.#database = database;
     this.#dates = dates;
+    this.#borrowed = borrowed;
     this.#shared = borrowed || !database.memory;
     this.#schema = new SchemaWatch(database);
     this.#binder = new Binder(database, dates, borrowed, this.#schema);
@@ -112,9 +115,13 @@ export class Runner {
       WRITES.has(verb) &&
       command.values.length === 0 &&
       !words.includes('returning');
-    const statement = isLoad
-      ? uncompiled(this.#database, text)
-      : this.#database.prepare(text).safeIntegers(true);
+    // This pragma frees one page at each step, and the driver's `run` takes only the first.
+    const isStepwise = verb === 'pragma' && words.includes('incremental_vacuum');
+    const statement =
+      isLoad || isStepwise
+        ? uncompiled(this.#database, text)
+        : this.#database.prepare(text).safeIntegers(true);
+    if (verb === 'attach') this.#shared = true;
     // Core takes `with … replace into` for a select.
     const writes = WRITES.has(verb) || (verb === 'select' && !statement.readonly);
     if (writes || verb === 'drop' || verb === 'alter') this.#shadows?.check(command, this.#schema.epoch);
@@ -125,6 +132,7 @@ export class Runner {
       inserts: writes && verb !== 'update' && verb !== 'delete',
       changesSchema: CHANGES_SCHEMA.has(verb),
       hasStar: hasStar(command),
+      isUnion: words.includes('union'),
       upserts: words.some((word, at) => word === 'update' && words[at - 1] === 'do'),
       columns: [],
       layout: '',
@@ -137,7 +145,7 @@ export class Runner {
       flowEpoch: -1,
     };
     // Many pragmas act when they are prepared, and not when they are run.
-    return prepare && verb !== 'pragma' ? this.#cache.set(text, prepared) : prepared;
+    return prepare && verb !== 'pragma' ? this.#cache.offer(text, prepared) : prepared;
   }
 
   #write(prepared: Prepared, { text, verb }: Command, values: unknown[]): Reply {
@@ -173,12 +181,18 @@ export class Runner {
     const { statement } = prepared;
     const declared = statement.columns();
     const layout = JSON.stringify(declared.map(({ name, type }) => [name, type]));
-    prepared.epoch = epoch;
+    // Only the main schema's version is watched, so the names that a star takes from another are never trusted.
+    const isUnwatched =
+      prepared.hasStar &&
+      declared.some(
+        ({ database }) => database && database !== 'main' && (database !== 'temp' || this.#borrowed),
+      );
+    prepared.epoch = isUnwatched ? -1 : epoch;
     prepared.readAt = now;
     if (layout === prepared.layout) return;
     prepared.layout = layout;
     prepared.columns = declared.map((column) => toColumn(column, this.#dates));
-    prepared.integers = declaredIntegers(prepared.columns);
+    prepared.integers = declaredIntegers(prepared.columns, prepared.isUnion);
     // Only a bigint tells an integer from a whole REAL where no type is declared, and a write cannot run twice.
     prepared.safeIntegers = !statement.readonly || prepared.columns.some(({ kind }) => kind === 'other');
     statement.safeIntegers(prepared.safeIntegers);

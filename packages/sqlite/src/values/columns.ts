@@ -59,10 +59,10 @@ export function toColumn(
   return { name, types: [declared.name], kind, read, wide: kind === 'integer' || kind === 'other' };
 }
 
-/** The indexes of the columns that have a declared type, and can hold an integer. */
-export function declaredIntegers(columns: readonly Column[]): number[] {
+/** The indexes of the columns that have a declared type, and can hold an integer. In a UNION, a REAL one can. */
+export function declaredIntegers(columns: readonly Column[], isUnion = false): number[] {
   return columns.flatMap(({ kind, types }, at) =>
-    kind === 'text' || kind === 'float' || !types[0] ? [] : [at],
+    kind === 'text' || (kind === 'float' && !isUnion) || !types[0] ? [] : [at],
   );
 }
 
@@ -89,6 +89,12 @@ function readInteger(raw: unknown): unknown {
   return Number.isSafeInteger(raw) || typeof raw === 'bigint' ? raw : mismatch(raw, 'an integer');
 }
 
+/** A UNION takes a column's type from one of its SELECTs, and leaves the integers of the others as they are. */
+function integerAsFloat(raw: unknown): number {
+  if (typeof raw !== 'bigint') return mismatch(raw, 'a number');
+  return BigInt(Number(raw)) === raw ? Number(raw) : mismatch(raw, 'exact as a double');
+}
+
 function matching(pattern: RegExp, expected: string, normalise: (text: string) => string | undefined): Read {
   return (raw) =>
     (typeof raw === 'string' && pattern.test(raw) ? normalise(raw) : undefined) ?? mismatch(raw, expected);
@@ -97,7 +103,7 @@ function matching(pattern: RegExp, expected: string, normalise: (text: string) =
 const READS: Record<Exclude<Kind, 'decimal' | 'timestamp'>, Read | undefined> = {
   integer: readInteger,
   bigint: readInteger,
-  float: (raw) => (typeof raw === 'number' ? raw : mismatch(raw, 'a number')),
+  float: (raw) => (typeof raw === 'number' ? raw : integerAsFloat(raw)),
   boolean: (raw) => (raw === 1 ? true : raw === 0 ? false : mismatch(raw, '0 or 1')),
   text: (raw) => (typeof raw === 'string' ? raw : mismatch(raw, 'text')),
   binary: (raw) => (typeof raw === 'object' ? raw : mismatch(raw, 'a blob')),

@@ -6,7 +6,7 @@ export interface Compiled {
   readonly readonly: boolean;
   raw(on: true): this;
   safeIntegers(on: boolean): this;
-  columns(): { name: string; type: string | null }[];
+  columns(): { name: string; type: string | null; database: string | null }[];
   all(...values: unknown[]): unknown[][];
   /** Has `get` give a row's first cell. `node:sqlite` has neither. */
   pluck?(): { get(): unknown };
