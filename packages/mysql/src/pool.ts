@@ -13,8 +13,8 @@ import { failedToStart } from './errors.ts';
 import { type ChannelFactory, MysqlSession } from './session.ts';
 import { homeZone } from './source.ts';
 import { writer } from './statements/writes.ts';
-import type { RawConnection } from './wire/channel.ts';
 import { askForBulk } from './wire/direct-channel.ts';
+import { openConnection } from './wire/open.ts';
 import { ConnectionConfig, checkDriver } from './wire/versions.ts';
 
 const KEEP_ALIVE_DELAY = 30_000;
@@ -106,7 +106,7 @@ async function connect(
   const limit = config.connectTimeout as number;
   let session: MysqlSession | undefined;
   try {
-    session = new MysqlSession(mysql2.createConnection({ ...config }) as RawConnection, false);
+    session = new MysqlSession(openConnection({ ...config }), false);
     const { link } = session;
     const gotBulk = askForBulk(link.connection);
     link.listen();

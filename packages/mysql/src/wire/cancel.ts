@@ -3,6 +3,7 @@ import { connectionFailed } from 'natty-sql/driver';
 import { errnoOf } from '../errors.ts';
 import type { RawConnection } from './channel.ts';
 import { Link } from './link.ts';
+import { openConnection } from './open.ts';
 
 const TIME_LIMIT = 4000;
 /** A balancer may lead to another server each time. */
@@ -81,10 +82,9 @@ async function tryKill(
   login: ConnectionOptions,
   isWanted: () => boolean,
 ): Promise<boolean> {
-  const killer = new Link(
-    mysql2.createConnection({ ...login, flags: ['-LOCAL_FILES'] }) as RawConnection,
-    false,
-  );
+  // The certificate is checked as it was for the link itself.
+  const open = link.borrowed ? mysql2.createConnection : openConnection;
+  const killer = new Link(open({ ...login, flags: ['-LOCAL_FILES'] }) as RawConnection, false);
   killer.listen();
   const timer = setTimeout(() => killer.destroy(), TIME_LIMIT);
   let release: (() => void) | undefined;

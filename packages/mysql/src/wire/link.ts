@@ -24,7 +24,7 @@ export class Link {
   /** The way for prepared statements. */
   channel: Channel;
   mariadb = false;
-  readonly #borrowed: boolean;
+  readonly borrowed: boolean;
   readonly #requests = new Set<Request>();
   #lost: { cause: unknown } | undefined;
   #socket: NodeJS.EventEmitter | undefined;
@@ -38,7 +38,7 @@ export class Link {
 
   constructor(connection: RawConnection, borrowed: boolean) {
     this.connection = connection;
-    this.#borrowed = borrowed;
+    this.borrowed = borrowed;
     this.#tracksStatus = '_adoptServerSequenceId' in connection;
     this.plain = new PublicChannel(connection);
     this.channel = this.plain;
@@ -52,7 +52,7 @@ export class Link {
 
   /** Whether the owner may have sent something since `claim`. Compression delays writes, and so hides them. */
   get touched(): boolean {
-    if (!this.#borrowed) return false;
+    if (!this.borrowed) return false;
     if (this.#exclusion) return this.#sent === undefined;
     const { stream, config, _command } = this.connection;
     if (_command && this.#requests.size === 0) return true;
@@ -162,7 +162,7 @@ export class Link {
     const touched = this.touched;
     if (this.#exclusion) this.#exclusion.pass(() => channel.close(prepared));
     else channel.close(prepared);
-    if (!touched && this.#borrowed) this.claim();
+    if (!touched && this.borrowed) this.claim();
   }
 
   send<T extends RawResult>(
@@ -199,7 +199,7 @@ export class Link {
       } catch (error) {
         done(error);
       }
-      if (!touched && this.#borrowed) this.claim();
+      if (!touched && this.borrowed) this.claim();
     });
   }
 
