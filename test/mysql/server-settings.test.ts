@@ -63,6 +63,19 @@ eachPath((db) => {
       expect(await conn.query`select id from ${table}`).toEqual([]);
     });
 
+    // The MySQL that the tests start may touch no file.
+    test.runIf(db.product === 'mariadb')('LOAD DATA counts each row that it stores, once', async () => {
+      const { conn, table } = await setUp('id int primary key');
+      const file = sql.unsafe(`'${await conn.executeScalar`select @@tmpdir`}/${db.unique('f')}'`);
+      await conn.execute`insert into ${table} values (1); select 1 union select 2 union select 3 into outfile ${file}`;
+      expect(await conn.execute`load data infile ${file} ignore into table ${table}`).toEqual({
+        rowsAffected: 2,
+      });
+      expect(await conn.execute`load data infile ${file} replace into table ${table}`).toEqual({
+        rowsAffected: 3,
+      });
+    });
+
     test('a value of more than one packet goes there and back', async () => {
       const { conn } = await setUp('id int');
       // The second makes a request of exactly one full packet, which an empty one must follow.

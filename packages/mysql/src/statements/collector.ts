@@ -46,6 +46,7 @@ export class Collector extends RawResult {
   /** `countsMatches` says that the server counts the rows that an update matched, not those that it changed. */
   toReply(command: Command, countsMatches: boolean): Reply {
     const { sets, last } = this;
+    if (command.verb === 'load' && last) return { sets, rowsAffected: countLoaded(last) };
     if (!WRITES.has(command.verb))
       return { sets, rowsAffected: isOpaque(command) ? (last?.affectedRows ?? 0) : 0 };
     if (!last) return { sets, rowsAffected: this.rows.length };
@@ -91,6 +92,11 @@ function countRows(
   if (!mayCountTwice) return affectedRows;
   const records = firstNumber(info) ?? 1;
   return words.includes('ignore') ? Math.min(records, affectedRows) : records;
+}
+
+/** The server's count includes the rows that REPLACE has deleted, which are the second number of its account. */
+function countLoaded({ affectedRows, info }: Outcome): number {
+  return affectedRows - Number(info.match(/\d+/g)?.[1] ?? 0);
 }
 
 /** The words around it depend on the server's language. */
