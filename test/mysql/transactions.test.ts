@@ -235,6 +235,10 @@ eachPath((db) => {
     expect(await conn.queryColumn`select id from ${locks} order by id`).toEqual([1, 2, 3, 4]);
   });
 
+  test('a connection whose character set is binary has transactions too', async () => {
+    expect(await around(async () => {}, db.open(await db.raw({ charset: 'binary' })))).toEqual(UNHARMED);
+  });
+
   test('snapshot isolation is refused', async () => {
     await expect(conn.begin({ isolation: 'snapshot' })).rejects.toMatchObject({ code: 'UNSUPPORTED' });
   });

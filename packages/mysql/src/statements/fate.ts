@@ -5,8 +5,9 @@ import { overriding } from './settings.ts';
 // The server says only whether a transaction is open. What became of one that ended out of Natty's sight, in a
 // procedure or at the hands of a connection's owner, is worked out from the session's counts of statements.
 
+/** Without its character set, MySQL refuses the pattern on a connection whose own is binary. */
 const READ_COUNTERS =
-  "show session status where variable_name regexp '^(Handler_rollback|Com_(rollback|begin|commit|create_|alter_|" +
+  "show session status where variable_name regexp _utf8mb4'^(Handler_rollback|Com_(rollback|begin|commit|create_|alter_|" +
   "drop_|rename_|truncate|lock_tables|grant|revoke|flush|analyze|optimize|repair))' " +
   "and variable_name not like '%temporary%'";
 
