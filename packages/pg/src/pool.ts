@@ -7,6 +7,7 @@ import { type ClientClass, clientsFor } from './wire/login.ts';
 const STATE = `select pg_catalog.pg_is_in_recovery()::text as standby,
   pg_catalog.current_setting('transaction_read_only') as read_only`;
 const UNTRUSTED = /CERT|UNABLE_TO_(GET|VERIFY)/;
+const NO_PASSWORD = /^SASL: .*client password must be a/;
 
 interface Way {
   readonly route: Route;
@@ -17,12 +18,14 @@ interface Way {
 export class Pools {
   readonly #ways: readonly Way[];
   readonly #shuffles: boolean;
+  readonly #timeout: number | undefined;
   /** The clients whose server has been found to be of the wanted kind. */
   readonly #checked = new WeakSet<object>();
 
   constructor(config: PoolConfig, { routes, shuffles = false }: Routing) {
     const Base = (config.Client ?? pg.Client) as ClientClass;
     this.#shuffles = shuffles;
+    this.#timeout = config.connectionTimeoutMillis;
     this.#ways = routes.map((route) => {
       const Client = clientsFor(Base, route) as never;
       const pool = new pg.Pool({ ...config, connectionString: route.url, Client });
@@ -38,7 +41,6 @@ export class Pools {
     for (const { route, pool } of this.#ways.length > 1 ? this.#inOrder() : this.#ways) {
       if (unreachable.has(route.rank)) continue;
       try {
-        // This also throws at once, for a URL that names a certificate file which is not there.
         const client = await pool.connect();
         if (route.wanted !== 'any' && !this.#checked.has(client)) await this.#check(client, route);
         return client;
@@ -73,6 +75,12 @@ export class Pools {
 
   async #check(client: PoolClient, { wanted }: Route): Promise<void> {
     client.on('error', ignore);
+    // A pooler can accept a login while the server behind it is silent.
+    const giveUp = (): unknown =>
+      client.connection.stream.destroy(
+        new Error('no answer to the check of `target_session_attrs` within the connect timeout'),
+      );
+    const timer = setTimeout(giveUp, this.#timeout);
     try {
       const [state] = (await client.query<{ standby: string; read_only: string }>(STATE)).rows;
       const is = [
@@ -85,6 +93,8 @@ export class Pools {
     } catch (error) {
       client.release(true);
       throw error;
+    } finally {
+      clearTimeout(timer);
     }
   }
 }
@@ -95,9 +105,12 @@ function messageOf(error: unknown): string {
   return message || String(code);
 }
 
-/** pg checks a certificate in full under `require`, where libpq does not. To drop that check unasked would be worse. */
+/** Adds the cause to those of pg's errors that do not name it. */
 function explained(error: unknown, { sslmode }: Route): unknown {
   const { code = '', message } = error as { code?: string; message: string };
+  if (NO_PASSWORD.test(message))
+    return new Error(`the server asks for a password, and none was given (${message}).`, { cause: error });
+  // To drop pg's full check of a certificate unasked would be worse than to differ from libpq.
   if (!UNTRUSTED.test(code) || (sslmode !== 'require' && sslmode !== 'verify-ca')) return error;
   const advice =
     `Unlike libpq, pg checks the server's certificate in full under \`sslmode=${sslmode}\`. Give \`sslrootcert\` ` +

@@ -8,7 +8,7 @@ const TARGET_KEYS = ['connectionString', 'host', 'port', 'database', 'user', 'st
 
 /** The usual fields of pg's `PoolConfig`. A variable of that type fits too, and all of it is passed on. */
 export interface PostgresConfig {
-  /** A URL, or libpq's `keyword=value` pairs. Its parts win over the other fields. */
+  /** A URL, or libpq's `keyword=value` pairs. It replaces `host`, `port`, `database` and `user`, and wins over the rest. */
   readonly connectionString?: string | undefined;
   /** A host name, an address, or the folder of a Unix socket. */
   readonly host?: string | undefined;

@@ -52,7 +52,10 @@ function fromPairs(text: string, known: ReadonlySet<string>): Keywords | undefin
       const name = last === 'password' ? 'the word after the password' : `"${key}"`;
       throw invalidArgument(`${name} is not one of libpq's connection keywords.`);
     }
-    values.set(key, (quoted ?? plain ?? '').replace(/\\(.)/gs, '$1'));
+    const value = (quoted ?? plain ?? '').replace(/\\(.)/gs, '$1');
+    // As in a URL, an empty value is none. Taken for a file, it would stand for every public authority.
+    if (value) values.set(key, value);
+    else values.delete(key);
     last = key;
   }
   return { login: '', values };

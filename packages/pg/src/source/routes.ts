@@ -151,7 +151,9 @@ function routesTo(
   const sslmode = sslmodeOf(address, values);
   const isOptional = sslmode === 'prefer' || sslmode === 'allow';
   const hasRoot = values.has('sslrootcert');
-  const checksOnlyChain = hasRoot && (isOptional || sslmode === 'verify-ca');
+  // Anyone can have a certificate from a public authority, so with those only the name proves anything.
+  const isOwnRoot = hasRoot && values.get('sslrootcert') !== 'system';
+  const checksOnlyChain = isOptional ? hasRoot : isOwnRoot && sslmode === 'verify-ca';
   const tls = (): ConnectionOptions => {
     const crl = values.get('sslcrl');
     const options = {
