@@ -105,6 +105,18 @@ onPostgres((db) => {
     await expect(insert(Buffer.from([0xff]))).rejects.toMatchObject({ cause: { code: '22021' } });
   });
 
+  test('bytes pick no row by a number, in a write as in a read', async () => {
+    const table = await db.table('id int, t text');
+    await conn.execute`insert into ${table} values (7, 'a')`;
+    const seven = Buffer.of(0, 0, 0, 7);
+    for (const write of [
+      sql`delete from ${table} where id = ${seven}`,
+      sql`update ${table} set t = 'b' where id = ${seven}`,
+    ])
+      await expect(conn.execute(write)).rejects.toMatchObject({ cause: { code: '42883' } });
+    expect(await conn.query`select * from ${table}`).toEqual([{ id: 7, t: 'a' }]);
+  });
+
   test.for(['Asia/Kathmandu', 'America/New_York'])('a Date is exact in the session zone %s', async (zone) => {
     const table = await db.table('plain timestamp, zoned timestamptz');
     await using session = await conn.begin();

@@ -80,7 +80,8 @@ export class Chooser implements Subject {
     if (this.#best.error) return { ...first, types: this.#best.types };
     const misreads = (at: number): boolean =>
       this.own[at] === OID.bytea && MISREAD_BYTES.has(this.#best.parameters[at] as number);
-    if (!writes(this.#command) && this.open.some(misreads)) return first;
+    // A cell of an INSERT is never asked about, so a column takes bytes alike from any write.
+    for (const at of this.open.filter(misreads)) if (!(await this.#isStored(at))) return first;
     const special = this.open.filter((at) => !isPlain(this.#command.values[at] as Value));
     for (const at of special) if (this.#best.types[at] === INFERRED) await this.#reviewInferred(at);
     const isLiteral = (at: number): boolean =>
