@@ -119,6 +119,24 @@ eachPostgres((db) => {
     await expect(session.batch([odd, sql`select 1 / 0`])).rejects.toMatchObject({ index: 1 });
   });
 
+  test('nor in a statement that is no query', async () => {
+    const [made, copied] = [sql.id(db.unique('made')), await db.table('t text')];
+    const copy = sql.unsafe(`copy ${copied.name} from stdin;\né\n\\.\n`);
+    await using own = db.connect({ poolSize: 1 });
+    await using tx = await own.begin();
+    await tx.execute(sql.unsafe(`${ODD}; set client_encoding = 'LATIN1'`));
+    await tx.execute`create table ${made} as select ${'é'} as sent`;
+    await tx.execute`alter table ${made} add written text default 'é'`;
+    expect(await tx.executeScalar`select length(sent || written) from ${made}`).toBe(2);
+    await tx.execute`prepare sum as select 0.1::float8 + 0.2`;
+    expect(await tx.executeScalar`execute sum`).toBe(0.1 + 0.2);
+    await tx.execute`set client_encoding = 'UTF8'`;
+    await tx.execute(copy);
+    expect(await tx.queryColumn`select t from ${copied}`).toEqual(['é']);
+    await tx.execute`set client_encoding = 'LATIN1'`;
+    await expect(tx.execute(copy)).rejects.toThrow('client_encoding');
+  });
+
   test('nor does a setting that comes back when a transaction ends', async () => {
     await using own = db.connect({ poolSize: 1 });
     await own.execute`set extra_float_digits = 0`;

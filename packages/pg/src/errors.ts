@@ -80,6 +80,14 @@ export function behindPooler(cause: DatabaseError): NattyError {
   );
 }
 
+export function copyMisread(): NattyError {
+  return new UsageError(
+    'INVALID_SQL',
+    "the session's client_encoding is not UTF8, so some characters of this COPY would be stored wrongly. " +
+      "Start the script with set client_encoding = 'UTF8'.",
+  );
+}
+
 export function notCommitted(): NattyError {
   return databaseError(
     'TRANSACTION_ABORTED',

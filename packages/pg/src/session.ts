@@ -13,6 +13,7 @@ import {
   type TransactionState,
 } from 'natty-sql/driver';
 import type { Client, ClientConfig } from 'pg';
+import { copyMisread } from './errors.ts';
 import { callRoutine } from './procedures/call.ts';
 import { Signatures } from './procedures/signatures.ts';
 import { changesNames } from './statements/cache.ts';
@@ -110,11 +111,7 @@ export class PostgresSession implements Session {
   }
 
   run(command: Command): Promise<Reply> {
-    if (command.data === undefined) return this.#runner.run(command);
-    return this.copyIn(command.text, chunksOf(command.data)).then((rowsAffected) => ({
-      sets: [],
-      rowsAffected,
-    }));
+    return command.data === undefined ? this.#runner.run(command) : this.#runCopy(command, command.data);
   }
 
   /** Runs a `COPY … FROM STDIN`, and gives the number of rows. */
@@ -207,6 +204,13 @@ export class PostgresSession implements Session {
     } finally {
       link.socket.uncork();
     }
+  }
+
+  async #runCopy(command: Command, rows: string): Promise<Reply> {
+    const { formats } = this.#runner;
+    if (formats.isNeededBy(command)) await this.#runner.readFormats();
+    if (formats.misreads(command)) throw copyMisread();
+    return { sets: [], rowsAffected: await this.copyIn(command.text, chunksOf(rows)) };
   }
 
   /** The end of a transaction ends its savepoints too. Gives whether the server knows of the transaction. */

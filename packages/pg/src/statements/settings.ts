@@ -1,4 +1,4 @@
-import { ownCommand } from '@natty/core';
+import { ownCommand, wordSet } from '@natty/core';
 import type { Command } from 'natty-sql/driver';
 import type { Ask } from '../values/layouts.ts';
 import { encode } from '../values/parameters.ts';
@@ -15,6 +15,10 @@ const SETTINGS = `select pg_catalog.pg_backend_pid(), 1::pg_catalog.money::numer
 const NAMES = /datestyle|extra_float_digits|lc_monetary|encoding|\b(names|all)\b/i;
 const UTC = /^(Etc\/)?(UTC|GMT)$/i;
 const SETTER_TAGS = /^(SET|RESET|DISCARD)/;
+const EXCHANGES = wordSet('call fetch execute');
+/** A query ahead of these would fail, make them fail, take the snapshot early or change what they show. */
+const UNWRAPPED = wordSet('begin start commit end rollback abort savepoint release vacuum set lock show');
+const BEYOND_ASCII = /[\u0080-\uffff]/;
 
 /**
  * The session's settings that decide how values are written as text. Where one would lose digits or be
@@ -32,6 +36,8 @@ export class Formats {
   #touchedAt: number | undefined;
   #reading: Promise<void> | undefined;
   #overrides: Override[] = [];
+  /** The server would take our UTF-8 for another encoding, and convert it. */
+  #converts = false;
   /** Set where money would read the point of '1.50' as a separator of thousands. */
   #monetary: Override | undefined;
 
@@ -58,7 +64,7 @@ export class Formats {
       this.#known = false;
       this.#touchedAt = status === 'I' ? undefined : unlocks;
     }
-    return !this.#known && status !== 'E' && exchangesValues(command);
+    return !this.#known && status !== 'E' && (exchangesValues(command) || needsUtf8(command));
   }
 
   read(): Promise<void> {
@@ -76,10 +82,16 @@ export class Formats {
   /** The commands to run before and after these, if any are needed. */
   around(commands: readonly Command[]): readonly [Command, Command] | undefined {
     if (this.#overrides.length === 0 && !this.#monetary) return undefined;
-    if (!commands.some(exchangesValues) || commands.some((command) => sets(command, NAMES))) return undefined;
+    const isNeeded = commands.some(exchangesValues) || (this.#converts && commands.some(needsUtf8));
+    if (!isNeeded || commands.some((command) => sets(command, NAMES))) return undefined;
     const overrides = [...this.#overrides];
     if (this.#monetary && commands.some(maySendMoney)) overrides.push(this.#monetary);
     return overrides.length > 0 ? [setLocally(overrides, 1), setLocally(overrides, 2)] : undefined;
+  }
+
+  /** Whether the rows of a script's COPY would be stored wrongly. It goes by itself, with nothing around it. */
+  misreads(copy: Command): boolean {
+    return this.#converts && needsUtf8(copy) && !copy.words.includes('encoding');
   }
 
   #touch(): void {
@@ -99,6 +111,7 @@ export class Formats {
     if (Number(digits) < 1) this.#overrides.push(['extra_float_digits', '3', digits]);
     if (!dateStyle.startsWith('ISO')) this.#overrides.push(['DateStyle', 'ISO', dateStyle]);
     if (encoding !== 'UTF8') this.#overrides.push(['client_encoding', 'UTF8', encoding]);
+    this.#converts = encoding !== 'UTF8' && encoding !== 'SQL_ASCII';
     const hasComma = this.moneyScale === 2 && !money.includes('1.50');
     this.#monetary = hasComma ? ['lc_monetary', 'C', monetary] : undefined;
     this.#known = true;
@@ -106,7 +119,14 @@ export class Formats {
 }
 
 function exchangesValues(command: Command): boolean {
-  return isQuery(command) || command.verb === 'call' || command.verb === 'fetch';
+  return isQuery(command) || EXCHANGES.has(command.verb);
+}
+
+/** Whether a command, such as CREATE TABLE AS, may carry text that encodings differ on. A plan may quote some. */
+function needsUtf8({ verb, text, values, data = '' }: Command): boolean {
+  // The commands that read and override the settings have no verb.
+  if (verb === '' || UNWRAPPED.has(verb)) return false;
+  return verb === 'explain' || values.length > 0 || BEYOND_ASCII.test(text) || BEYOND_ASCII.test(data);
 }
 
 function maySendMoney({ values, words }: Command): boolean {
