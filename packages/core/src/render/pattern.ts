@@ -17,9 +17,21 @@ const MAX_KEYS = 400;
 const MAX_TEXT = 1000;
 /** When a dialect's plans have grown to this many branches, they are all forgotten. */
 const MAX_BRANCHES = 20_000;
+/** From this size on, a form is kept only when it comes again, so that those which come once do not fill the tree. */
+const MANY_BRANCHES = 2000;
+const MAX_SEEN = 1000;
 const [VALUE, END] = [Symbol('value'), Symbol('end')];
 
 const trees = new WeakMap<Dialect, Branch & { size: number }>();
+/** The texts that have come once lately. */
+const seen = new Set<string>();
+
+function recurs(text: string): boolean {
+  if (seen.delete(text)) return true;
+  if (seen.size >= MAX_SEEN) seen.clear();
+  seen.add(text);
+  return false;
+}
 
 /**
  * A small fragment tree, taken apart into its plain values and the keys that decide its text. Dynamic SQL
@@ -69,6 +81,7 @@ export class Pattern {
   keep(plan: Plan): void {
     const { dialect } = this.#context;
     const old = trees.get(dialect);
+    if (old && old.size >= MANY_BRANCHES && !recurs(plan.text)) return;
     const tree = old && old.size < MAX_BRANCHES ? old : { next: undefined, plan: undefined, size: 0 };
     trees.set(dialect, tree);
     let branch: Branch = tree;
