@@ -5,6 +5,21 @@ import { TcpProxy } from '../support/tcp-proxy.ts';
 import { eachPostgres, ownClient } from './support.ts';
 
 eachPostgres((db) => {
+  test('DISTINCT ON takes a sort with no names', async () => {
+    const none = sql.sort('', {});
+    const rows = sql`(values (1, 5), (2, 5), (3, 6)) t (id, a)`;
+    const start = sql`select distinct on (a) id, a from ${rows}`;
+    for (const [statement, expected] of [
+      [sql`${start} order by ${none}`, [5, 6]],
+      [sql`${start} order by ${none} limit 1`, [5]],
+      [sql`${start} order by ${none}, a desc`, [6, 5]],
+      [sql.builder`${start} order by ${none}`.orderBy`a desc`, [6, 5]],
+      [sql.builder`${start}`.orderBy(none), [5, 6]],
+      [sql`select * from (${start} order by ${none}) s order by a desc`, [6, 5]],
+    ] as const)
+      expect((await db.conn.query<{ a: number }>(statement)).map(({ a }) => a)).toEqual(expected);
+  });
+
   describe('after another process has changed the table', () => {
     async function setUp(change: string) {
       const table = await db.table('id int');

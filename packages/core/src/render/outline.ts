@@ -66,6 +66,7 @@ export class Level {
   keywordAt = -1;
   ordered = false;
   distinct = false;
+  distinctOn = false;
   /** Where the condition under way starts, if this can be one, and whether it has an OR at this depth. */
   conditionAt: number | undefined;
   hasOr = false;
@@ -129,6 +130,7 @@ export class Outline {
     else if (before === '.') return;
     else if (word === 'distinct') level.distinct ||= before === 'select';
     else if (word === 'on') {
+      level.distinctOn ||= before === 'distinct';
       if (level.rank <= RANK.from) this.#startCondition(at);
     } else if (SET_OPERATORS.has(word)) {
       level.compoundAt = level.keywordAt = at;
@@ -162,7 +164,7 @@ export class Outline {
     if (!selects || level.verb !== 'insert') level.verb = verb;
     level.rank = selects ? RANK.select : RANK.none;
     level.conditionAt = level.where = undefined;
-    level.vanished = level.ordered = level.distinct = false;
+    level.vanished = level.ordered = level.distinct = level.distinctOn = false;
   }
 
   #startClause(rank: number, at: number): void {

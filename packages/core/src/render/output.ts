@@ -174,9 +174,11 @@ export class Output {
     this.#skippedTerm = false;
     if (next === ',') return true;
     // DISTINCT and UNION can be sorted only by their own columns, and any order will do.
-    const { distinct, compoundAt } = this.level;
+    const { distinct, distinctOn, compoundAt } = this.level;
     if (AFTER_TERM.has(next)) this.write('(select null)');
     else if (this.word(1) === ',') this.drop(1);
+    // DISTINCT ON takes only its own expressions first, or no ORDER BY at all.
+    else if (this.word(1) === 'by' && distinctOn && compoundAt < 0) this.drop(2);
     else if (this.word(1) === 'by') this.write(distinct || compoundAt >= 0 ? '1' : '(select null)');
     return false;
   }
