@@ -8,6 +8,7 @@ export { describeOn, schemaType, withPlainRows, wordsOf } from './adapter/intros
 export { checkNodeVersion } from './adapter/node-version.ts';
 export { CONNECT_TIMEOUT, OwnedPool, POOL_SIZE } from './adapter/owned-pool.ts';
 export { RowQueue } from './adapter/row-queue.ts';
+export { leanSocket } from './adapter/socket.ts';
 export { urlParts } from './adapter/url.ts';
 export {
   columnId,
@@ -20,7 +21,7 @@ export {
   singly,
 } from './batches/write-sql.ts';
 export type { Question, Server, Step } from './contract/driver.ts';
-export { invalidArgument } from './contract/driver-errors.ts';
+export { invalidArgument, messageOf } from './contract/driver-errors.ts';
 export { isOutput, isTyped, type TimeZone } from './contract/value.ts';
 export type { Packed, Packer, Rows, TableWriter, Target } from './contract/writes.ts';
 export { FUNCTION, isTimeZone, oneOf, splitOptions } from './facade/apply-options.ts';

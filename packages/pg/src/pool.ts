@@ -1,4 +1,4 @@
-import { ignore } from '@natty/core';
+import { ignore, messageOf } from '@natty/core';
 import { connectionFailed } from 'natty-sql/driver';
 import pg, { type Pool, type PoolClient, type PoolConfig } from 'pg';
 import type { Route, Routing } from './source/routes.ts';
@@ -97,12 +97,6 @@ export class Pools {
       clearTimeout(timer);
     }
   }
-}
-
-/** A refused connection to a name with several addresses has no message of its own. */
-function messageOf(error: unknown): string {
-  const { message, code } = error as { message?: string; code?: string };
-  return message || String(code);
 }
 
 /** Adds the cause to those of pg's errors that do not name it. */

@@ -131,6 +131,8 @@ export interface Command {
   readonly verb: string;
   /** Whether the adapter may keep it prepared. */
   readonly prepare: boolean;
+  /** @internal No function of `types.readers` will see its cells, so they may have any form that their columns read. */
+  readonly anyCells?: boolean | undefined;
   /** @internal The lines that followed it in its script, if it matches `Syntax.data`. */
   readonly data?: string | undefined;
   /** @internal Adds to an error's message where in its script the command is. */

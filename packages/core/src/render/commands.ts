@@ -5,6 +5,7 @@ import type { Value } from '../contract/value.ts';
 import { lineAt } from '../lexer/scan.ts';
 import type { Token } from '../lexer/token.ts';
 import type { Node } from '../statement/node.ts';
+import type { Readers } from '../values/conversions.ts';
 import { isReady } from '../values/plain.ts';
 import type { Output } from './output.ts';
 import { Pattern } from './pattern.ts';
@@ -27,6 +28,7 @@ export interface Numbered {
 /** What making commands needs to know about the call. */
 export interface CommandContext extends RenderContext {
   readonly prepare: boolean;
+  readonly readers: Readers | undefined;
 }
 
 /** Renders a fragment as the commands to send, in order. */
@@ -54,7 +56,12 @@ export function renderLazily(node: Node, context: CommandContext): Command[] | S
   // The statements of a script run once each, and would push useful ones out of the cache.
   const recurs = pieces.length === 1 || pieces.every(({ span }) => span.verb === 'select');
   const commands = pieces.map((piece) =>
-    toCommand(writer.out, piece, context.prepare && (recurs || piece.parameters.length > 0)),
+    toCommand(
+      writer.out,
+      piece,
+      context.prepare && (recurs || piece.parameters.length > 0),
+      !context.readers,
+    ),
   );
   // What may stand alone in ORDER BY depends on the value, so such a command is checked each time.
   const sorts = commands.filter((command) => checkSortTerms(command, context.dialect));
@@ -100,7 +107,8 @@ function follow(
   for (let at = 0; at < values.length; at++) {
     if (!isReady(values[at], context)) return undefined;
   }
-  return [{ text, values: values as readonly Value[], words, order, verb, prepare: context.prepare }];
+  const { prepare, readers } = context;
+  return [{ text, values: values as readonly Value[], words, order, verb, prepare, anyCells: !readers }];
 }
 
 function within(inner: readonly object[], outer: readonly object[]): readonly object[] {
@@ -145,12 +153,13 @@ function toCommand(
   { tokens }: Output,
   { text, parameters, order, span }: Numbered,
   prepare: boolean,
+  anyCells: boolean,
 ): Command {
   const words: string[] = [];
   for (let at = span.start; at < span.end; at++) words.push((tokens[at] as Token).word);
   const values = parameters.map(({ value }) => value);
   const inOrder = isInOrder(order, values.length);
-  return { text, values, words, order: inOrder ? undefined : order, verb: span.verb, prepare };
+  return { text, values, words, order: inOrder ? undefined : order, verb: span.verb, prepare, anyCells };
 }
 
 /** Renders, cuts and numbers. If lists push a statement past the limit, it tries again with them packed. */

@@ -8,14 +8,15 @@ type Index<T> = Map<unknown, T | Index<T>>;
 
 /** A raw cell as a key. Bytes are the only objects that adapters give as a rule. */
 function keyOf(cell: unknown): unknown {
-  if (typeof cell !== 'object' || cell === null) return cell;
+  // A Map takes -0 for 0.
+  if (typeof cell !== 'object' || cell === null) return Object.is(cell, -0) ? '\0-0' : cell;
   return `\0${cell instanceof Uint8Array ? Buffer.from(cell).toString('latin1') : JSON.stringify(cell)}`;
 }
 
 /** Whether two rows have the same cells in one part. */
 export function samePart(a: RawRow, b: RawRow, { start, end }: Part): boolean {
   for (let at = start; at < end; at++)
-    if (a[at] !== b[at] && !Object.is(keyOf(a[at]), keyOf(b[at]))) return false;
+    if (!Object.is(a[at], b[at]) && !Object.is(keyOf(a[at]), keyOf(b[at]))) return false;
   return true;
 }
 

@@ -7,6 +7,7 @@ import { encode } from '../values/parameters.ts';
 import type { Exchange } from '../wire/exchange.ts';
 import type { Link } from '../wire/link.ts';
 import type { Field } from '../wire/protocol.ts';
+import type { Forms } from '../wire/rows.ts';
 import type { Formats } from './settings.ts';
 import type { Typings } from './typing/typings.ts';
 import { isQuery, maySet, sets, writes } from './words.ts';
@@ -52,6 +53,9 @@ export interface Prepared {
   /** Its result's layout. Without one, it returns no rows. */
   fields: readonly Field[] | undefined;
   columns: readonly Column[] | undefined;
+  /** The same, for a run that asks for some cells in binary. */
+  forms: Forms | undefined;
+  binaryColumns: readonly Column[] | undefined;
 }
 
 /** Makes every connection prepare its statements anew, which spares a transaction from meeting a stale one. */
@@ -139,6 +143,8 @@ export class StatementCache {
       parsedBy: request,
       fields: undefined,
       columns: undefined,
+      forms: undefined,
+      binaryColumns: undefined,
     };
     return keeps ? this.#cache.set(key, prepared) : prepared;
   }

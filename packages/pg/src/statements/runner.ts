@@ -1,14 +1,16 @@
 import { ownCommand } from '@natty/core';
 import type { NattyError } from 'natty-sql';
-import { type Command, connectionLost, type Reply } from 'natty-sql/driver';
+import { type Column, type Command, connectionLost, type Reply } from 'natty-sql/driver';
 import type { DatabaseError } from 'pg';
 import { adviceFor, behindPooler, checkCommand, notCommitted, translateError } from '../errors.ts';
+import { inBinary } from '../values/columns.ts';
 import { type Ask, Layouts } from '../values/layouts.ts';
 import { encode } from '../values/parameters.ts';
 import { Exchange, type Outcome } from '../wire/exchange.ts';
 import type { Link } from '../wire/link.ts';
 import { MOST_DESCRIBED, type Row } from '../wire/protocol.ts';
 import { writer } from '../wire/requests.ts';
+import { type Forms, formsOf } from '../wire/rows.ts';
 import { fits, type Prepared, StatementCache, schemaChanged } from './cache.ts';
 import { blame, type Call } from './call.ts';
 import { Formats } from './settings.ts';
@@ -186,8 +188,12 @@ export class Runner {
     const repeats = previous?.text === command.text && !previous.name && command.values.length > 0;
     let statement =
       repeats && fits(previous, types) ? previous : this.#cache.find(command, types, exchange, now);
+    let forms: Forms | undefined;
     if (statement) {
-      writer.bind('', statement.name, command.values.map(encode));
+      // The server refuses a kept statement whose columns have changed their types.
+      if (statement.fields && command.anyCells && this.#link.readsRows)
+        forms = statement.forms ??= formsOf(statement.fields);
+      writer.bind('', statement.name, command.values.map(encode), forms);
     } else {
       checkCommand(command);
       statement = this.#cache.create(command, types, exchange, now);
@@ -203,6 +209,7 @@ export class Runner {
     }
     writer.execute('', 0);
     exchange.statements.push(statement);
+    exchange.formsByStatement.push(forms);
   }
 
   #settle(call: Call, exchange: Exchange<Prepared>): void {
@@ -241,11 +248,13 @@ export class Runner {
     }
   }
 
-  #reply({ statement, rows, tag }: Outcome<Prepared>): Reply {
+  #reply({ statement, rows, tag, forms }: Outcome<Prepared>): Reply {
     const rowsAffected = rowsAffectedBy(tag);
     if (statement.fields === undefined) return { sets: NONE, rowsAffected };
     statement.columns ??= this.layouts.columnsOf(statement.fields, this.formats.moneyScale);
-    return { sets: [{ columns: statement.columns, rows }], rowsAffected };
+    if (forms) statement.binaryColumns ??= inBinary(statement.columns, forms);
+    const columns = forms ? (statement.binaryColumns as readonly Column[]) : statement.columns;
+    return { sets: [{ columns, rows }], rowsAffected };
   }
 
   #fail(call: Call, exchange: Exchange<Prepared>, error: DatabaseError): void {

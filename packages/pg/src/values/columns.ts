@@ -1,6 +1,7 @@
-import { fromClock, kindOf, parseJson, parseTimestamp, shifted, type TimeZone } from '@natty/core';
+import { fromClock, kindOf, parseJson, parseTimestamp, shifted, type TimeZone, withNanos } from '@natty/core';
 import { ResultError } from 'natty-sql';
 import type { Column, Kind } from 'natty-sql/driver';
+import type { Forms } from '../wire/rows.ts';
 
 /** What reading a column takes from its type. */
 export interface ColumnType {
@@ -15,6 +16,7 @@ type Read = (text: string) => unknown;
 
 const ZERO = 0x30;
 const HOUR = 3_600_000;
+const YEAR_2000 = Date.UTC(2000, 0);
 const ISO_DATE = /^(\d{4,}-|-?infinity)/;
 
 const READS: Partial<Record<Kind, Read>> = {
@@ -39,6 +41,21 @@ export function toColumn(name: string, { names, base, split }: ColumnType, money
   const kind = kindOfBase(base);
   const read = base === 'money' ? (text: string) => readMoney(text, moneyScale) : READS[kind];
   return { name, types: names, kind, read, readIn: base === 'timestamp' ? readClock : undefined, split };
+}
+
+const binaryTwins = new WeakMap<readonly Column[], readonly Column[]>();
+
+/** The columns for rows that come in these forms. All binary cells but timestamps are already right. */
+export function inBinary(columns: readonly Column[], forms: Forms): readonly Column[] {
+  const twins =
+    binaryTwins.get(columns) ??
+    columns.map((column, at): Column => {
+      if (!forms[at]) return column;
+      if (column.kind !== 'timestamp') return { ...column, read: undefined };
+      return { ...column, read: readMicros, readIn: column.readIn && readMicrosIn };
+    });
+  binaryTwins.set(columns, twins);
+  return twins;
 }
 
 /** `Number` would leave compiled code for each cell. */
@@ -73,9 +90,29 @@ function readTimestamp(text: string): Date {
   const date = clock && hours ? shifted(clock, -hours * HOUR) : clock;
   if (date && !Number.isNaN(date.getTime())) return date;
   if (!ISO_DATE.test(text)) notIso();
-  throw new ResultError(
+  throw noDate(text.endsWith('infinity'));
+}
+
+/** Microseconds since 2000, which are a bigint only past 2^53. The two ends of the range stand for infinity. */
+function readMicros(micros: number | bigint): Date {
+  if (typeof micros === 'number') {
+    const rest = micros % 1000;
+    const finer = rest < 0 ? rest + 1000 : rest;
+    return withNanos(new Date(YEAR_2000 + (micros - rest) / 1000 - (rest < 0 ? 1 : 0)), finer * 1000);
+  }
+  const date = shifted(readMicros(Number(micros % 1000n)), Number(micros / 1000n));
+  if (Number.isNaN(date.getTime())) throw noDate(micros < 0n || micros === 2n ** 63n - 1n);
+  return date;
+}
+
+function readMicrosIn(micros: number | bigint, zone: TimeZone): Date {
+  return fromClock(readMicros(micros), zone);
+}
+
+function noDate(isInfinite: boolean): ResultError {
+  return new ResultError(
     'INVALID_ROW',
-    `a Date cannot hold ${text.endsWith('infinity') ? 'infinity' : 'a year this late'}. ` +
+    `a Date cannot hold ${isInfinite ? 'infinity' : 'a year this late'}. ` +
       'Cast the column to text, or give `types.readers` a function for its type.',
   );
 }

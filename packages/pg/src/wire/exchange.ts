@@ -1,5 +1,6 @@
 import type { DatabaseError } from 'pg';
 import { checkWidths, type Field, type Request, type Row, type Status } from './protocol.ts';
+import type { Forms } from './rows.ts';
 
 /** What the server's answers tell about a statement. */
 export interface Described {
@@ -13,6 +14,7 @@ export interface Outcome<S> {
   readonly statement: S;
   readonly rows: Row[];
   readonly tag: string;
+  readonly forms: Forms | undefined;
 }
 
 /** Collects the answers to statements that share one Sync. */
@@ -21,6 +23,8 @@ export class Exchange<S extends Described> implements Request {
   bound = 0;
   rows: Row[] = [];
   readonly statements: S[] = [];
+  /** One for each statement, unless they all give text. */
+  readonly formsByStatement: (Forms | undefined)[] = [];
   /** One for each statement that has completed, so the next is the one that failed. */
   readonly outcomes: Outcome<S>[] = [];
   error: DatabaseError | undefined;
@@ -45,6 +49,10 @@ export class Exchange<S extends Described> implements Request {
     return this.error !== undefined || this.describesOnly || this.outcomes.length === this.statements.length;
   }
 
+  get forms(): Forms | undefined {
+    return this.formsByStatement[this.outcomes.length];
+  }
+
   onParameters(types: readonly number[]): void {
     (this.statements[this.outcomes.length] as S).parameters = types;
   }
@@ -57,7 +65,7 @@ export class Exchange<S extends Described> implements Request {
     const statement = this.statements[this.outcomes.length] as S;
     checkWidths(this.rows, statement.fields);
     statement.parsedBy = undefined;
-    this.outcomes.push({ statement, rows: this.rows, tag });
+    this.outcomes.push({ statement, rows: this.rows, tag, forms: this.forms });
     this.rows = [];
   }
 

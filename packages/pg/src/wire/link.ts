@@ -102,6 +102,13 @@ export class Link {
     return this.#current !== undefined && !this.client.pipeline;
   }
 
+  /** Whether the tap will read the rows of the next request. pg's parser takes every cell for text. */
+  get readsRows(): boolean {
+    return (
+      this.#bypasses || (this.#take !== undefined && !this.client.pipeline && this.#tap?.isExclusive === true)
+    );
+  }
+
   get socket(): Duplex {
     return this.client.connection.stream;
   }

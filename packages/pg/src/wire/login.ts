@@ -1,4 +1,6 @@
 import { EventEmitter } from 'node:events';
+import { Socket } from 'node:net';
+import { leanSocket } from '@natty/core';
 import type { Client, ClientConfig } from 'pg';
 import type { Route } from '../source/routes.ts';
 import { tapOf } from './tap.ts';
@@ -77,6 +79,9 @@ function logIn(client: Client, connect: (done: Done) => void, callback: Done): v
 
 function prepare(client: Login, { database, tls, channelBinding }: Route, config?: ClientConfig): void {
   const { connection } = client;
+  // A socket of the config's own, or of another runtime, stays.
+  if (!client.ssl && !config?.stream && connection.stream.constructor === Socket)
+    Object.assign(connection, { stream: leanSocket() });
   if (database) client.database = client.connectionParameters.database = database;
   // pg lets a URL that has no password blank the config's.
   if (config?.password) client.password ??= config.password;

@@ -22,6 +22,8 @@ export interface Request {
   /** How many Bind messages the server has accepted. */
   bound: number;
   rows: Row[];
+  /** The forms of the rows that come next, if some of their cells are binary. Only the tap reads those. */
+  readonly forms?: Uint8Array | undefined;
   /** It changes nothing, or only undoes what a request of ours did, so no guard holds it back. */
   tidies?: boolean;
   /** It rolls back, which a transaction still may after its client's owner has undone a part of it. */

@@ -1,5 +1,6 @@
 import { unsupportedValue } from 'natty-sql/driver';
 import type { Cell } from './protocol.ts';
+import type { Forms } from './rows.ts';
 
 export const SYNC: Buffer = Buffer.from('S\0\0\0\x04');
 
@@ -38,14 +39,16 @@ class Writer {
     return this.#close();
   }
 
-  bind(portal: string, statement: string, cells: readonly Cell[]): this {
+  bind(portal: string, statement: string, cells: readonly Cell[], forms?: Forms): this {
     const hasBytes = cells.some(isBytes);
     this.#open('B').#name(portal).#name(statement);
     this.#int16(hasBytes ? cells.length : 0);
     if (hasBytes) for (const cell of cells) this.#int16(isBytes(cell) ? 1 : 0);
     this.#int16(cells.length);
     for (const cell of cells) this.#cell(cell);
-    return this.#int16(0).#close();
+    this.#int16(forms?.length ?? 0);
+    if (forms) for (let at = 0; at < forms.length; at++) this.#int16(forms[at] ? 1 : 0);
+    return this.#close();
   }
 
   describe(target: 'P' | 'S', name: string): this {

@@ -18,7 +18,11 @@ export function createSubmission(client: Client, ends: Ends): Submission {
   const submission: Submission = {
     submit: () => ends.submit(),
     handleRowDescription: ({ fields }: { fields: Field[] }) => ends.current()?.onFields(fields),
-    handleDataRow: ({ fields }: { fields: Row }) => ends.current()?.rows.push(fields),
+    handleDataRow({ fields }: { fields: Row }) {
+      const request = ends.current();
+      if (request?.forms) ends.destroy(new Error('the socket gained another reader during a query'));
+      else request?.rows.push(fields);
+    },
     handleCommandComplete: ({ text }: { text: string }) => ends.current()?.onComplete(text),
     handleEmptyQuery: () => ends.current()?.onComplete(''),
     handlePortalSuspended: () => ends.current()?.onComplete(undefined),
