@@ -1,6 +1,7 @@
 import {
   columnId,
   equalities,
+  groupBy,
   hasValues,
   insertOf,
   type Packer,
@@ -11,6 +12,7 @@ import {
   type Target,
 } from '@natty/core';
 import { type Statement, sql, UsageError } from 'natty-sql';
+import { databaseError } from 'natty-sql/driver';
 import { dialect } from '../dialect.ts';
 import { bulkPacker } from './bulk.ts';
 
@@ -27,10 +29,19 @@ const KEY_TYPES: Record<string, Statement> = {
 
 const batchOf = (statements: unknown[]): Statement => sql.join(statements, sql`;\n`);
 
+/** The `sys` schema that describes a table, and the table's id there. */
+function catalogOf(parts: readonly string[]): { catalog: Statement; id: Statement } {
+  return {
+    catalog: parts.length === 3 ? sql`${sql.id(parts[0] as string)}.sys` : sql`sys`,
+    id: sql`object_id(${parts.map(dialect.quote).join('.')})`,
+  };
+}
+
 /** OUTPUT promises no order and MERGE takes no key twice, so each row has a statement of its own in one batch. */
 class MssqlWriter implements TableWriter {
   readonly #target: Target;
   #key: Promise<[name: string | null, type: string][]> | undefined;
+  #isUnique: Promise<boolean> | undefined;
 
   constructor(target: Target) {
     this.#target = target;
@@ -75,31 +86,64 @@ class MssqlWriter implements TableWriter {
 
   async upsert(rows: Rows, key: readonly string[], update: readonly string[]): Promise<number> {
     const { table, run } = this.#target;
+    this.#isUnique ??= this.#mayBeUnique(key);
+    if (!(await this.#isUnique)) {
+      const message = `the table has no primary key or unique index on (${key.join(', ')}).`;
+      throw databaseError('DATABASE_ERROR', message, {});
+    }
     // These hints lock the key's place in its index, so that no other caller can insert it meanwhile.
     const locked = sql`${table} with (updlock, serializable)`;
     const steps = singly(rows).map(({ columns, cells: [cells = []] }) => {
       // A fragment that is used twice is bound once.
       const row = { columns, cells: [cells.map((cell) => sql`${cell}`)] };
       const where = equalities(project(row, key), sql` and `);
+      const insert = sql`begin ${insertOf(table, row)}; set @natty_rows = @natty_rows + 1 end`;
       return update.length > 0
-        ? sql`update ${locked} set ${equalities(project(row, update), sql`, `)} where ${where}; if @@rowcount = 0 ${insertOf(table, row)}`
-        : sql`if not exists (select 1 from ${locked} where ${where}) begin ${insertOf(table, row)}; set @natty_new = @natty_new + 1 end`;
+        ? sql`update ${locked} set ${equalities(project(row, update), sql`, `)} where ${where}; set @natty_found = @@rowcount; if @natty_found = 0 ${insert} else set @natty_rows = @natty_rows + @natty_found`
+        : sql`if not exists (select 1 from ${locked} where ${where}) ${insert}`;
     });
-    const { sets } = await run(batchOf([sql`declare @natty_new int = 0`, ...steps, sql`select @natty_new`]));
-    return update.length > 0 ? rows.cells.length : Number(sets.at(-1)?.rows[0]?.[0]);
+    const { sets } = await run(
+      batchOf([sql`declare @natty_rows int = 0, @natty_found int`, ...steps, sql`select @natty_rows`]),
+    );
+    const count = Number(sets.at(-1)?.rows[0]?.[0]);
+    if (count <= rows.cells.length) return count;
+    throw databaseError('DATABASE_ERROR', `the key (${key.join(', ')}) of one row matches several.`, {});
   }
 
   bulk(columns: readonly string[]): Promise<Packer | undefined> {
     return bulkPacker(this.#target, columns);
   }
 
+  /**
+   * False for a table that has no unique index on exactly these columns. The catalog tells nothing of what is
+   * behind a view or a synonym, and a filtered index need not cover every row, so `upsert` also counts matches.
+   */
+  async #mayBeUnique(key: readonly string[]): Promise<boolean> {
+    const { parts, run } = this.#target;
+    if (parts.length > 3) return true;
+    const name = parts.at(-1) as string;
+    const { catalog, id } = catalogOf(name.startsWith('#') ? ['tempdb', 'dbo', name] : parts);
+    const { sets } = await run(sql`
+      select i.index_id, c.name from ${catalog}.tables t
+      left join ${catalog}.indexes i on i.object_id = t.object_id and i.is_unique = 1 and i.is_disabled = 0
+      left join ${catalog}.index_columns k
+        on k.object_id = i.object_id and k.index_id = i.index_id and k.key_ordinal > 0
+      left join ${catalog}.columns c on c.object_id = k.object_id and c.column_id = k.column_id
+      where t.object_id = ${id}`);
+    const rows = (sets[0]?.rows ?? []) as [index: number | null, column: string | null][];
+    const wanted = new Set(key.map((column) => column.toLowerCase()));
+    const isKey = (index: typeof rows): boolean =>
+      index.length === wanted.size && index.every(([, column]) => wanted.has(column?.toLowerCase() ?? ''));
+    return rows.length === 0 || [...groupBy(rows, ([index]) => index).values()].some(isKey);
+  }
+
   /** The columns of the primary key, or one of NULLs if there is none. For a table without triggers, nothing. */
   async #keyIfTriggered(): Promise<[string | null, string][]> {
     const { parts, run } = this.#target;
-    const catalog = parts.length === 3 ? sql`${sql.id(parts[0] as string)}.sys` : sql`sys`;
+    const { catalog, id } = catalogOf(parts);
     const { sets } = await run(sql`
       select c.name, type_name(c.system_type_id)
-      from (select distinct parent_id from ${catalog}.triggers where parent_id = object_id(${parts.map(dialect.quote).join('.')})) t
+      from (select distinct parent_id from ${catalog}.triggers where parent_id = ${id}) t
       left join ${catalog}.indexes i on i.object_id = t.parent_id and i.is_primary_key = 1
       left join ${catalog}.index_columns k on k.object_id = i.object_id and k.index_id = i.index_id
       left join ${catalog}.columns c on c.object_id = k.object_id and c.column_id = k.column_id`);

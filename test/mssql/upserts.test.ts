@@ -1,0 +1,63 @@
+import { sql } from 'natty-sql';
+import { expect, test } from 'vitest';
+import { eachDatabase } from '../support/databases.ts';
+import { failureOf } from '../support/outcomes.ts';
+
+eachDatabase(
+  (db) => {
+    const { conn } = db;
+    const rows = [{ a: 1, b: 2, n: 3 }];
+
+    test.each([
+      ['a int, b int, n int', ['a']],
+      ['a int, b int, n int, primary key (a, b)', ['a']],
+      ['a int primary key, b int not null unique, n int', ['a', 'b']],
+    ])('upsertMany refuses a key with no unique index: %s', async (columns, key) => {
+      const table = await db.table(columns);
+      expect(await failureOf(conn.upsertMany(table, rows, { key: key as ['a'] }))).toMatchObject({
+        code: 'DATABASE_ERROR',
+        message: expect.stringContaining(`no primary key or unique index on (${key.join(', ')})`),
+      });
+      expect(await conn.query`select * from ${table}`).toEqual([]);
+    });
+
+    test.each([
+      ['(B, A)', ['a', 'b']],
+      ['(a) include (n)', ['a']],
+      ['(a) where a is not null', ['a']],
+    ])('upsertMany takes a unique index on %s', async (index, key) => {
+      const table = await db.table('A int, B int, n int');
+      await conn.execute`create unique index ${sql.id(db.unique('i'))} on ${table} ${sql.unsafe(index)}`;
+      expect(await conn.upsertMany(table, [...rows, ...rows], { key: key as ['a'] })).toEqual({
+        rowsAffected: 2,
+      });
+      expect(await conn.query`select n from ${table}`).toEqual([{ n: 3 }]);
+    });
+
+    test('upsertMany writes to a temporary table', async () => {
+      await using reserved = await conn.reserve();
+      await reserved.execute`create table #upserted (a int primary key, b int, n int)`;
+      expect(await reserved.upsertMany('#upserted', rows, { key: ['a'] })).toEqual({ rowsAffected: 1 });
+      await reserved.execute`drop table #upserted`;
+    });
+
+    test("upsertMany does not count a trigger's rows as matches", async () => {
+      const [table, log] = [await db.table('a int primary key, b int, n int'), await db.table('n int')];
+      await conn.execute`create trigger ${sql.id(db.unique('g'))} on ${table} after update
+        as insert into ${log} values (1), (2), (3)`;
+      expect(await conn.upsertMany(table, [...rows, ...rows], { key: ['a'] })).toEqual({ rowsAffected: 2 });
+    });
+
+    test('upsertMany never updates two rows for one, where a filtered index lets both be', async () => {
+      const table = await db.table('a int, b int, n int');
+      await conn.execute`create unique index ${sql.id(db.unique('i'))} on ${table} (a) where b > 0`;
+      await conn.execute`insert into ${table} values (1, 0, 0), (1, 1, 0)`;
+      expect(await failureOf(conn.upsertMany(table, rows, { key: ['a'], update: ['n'] }))).toMatchObject({
+        code: 'DATABASE_ERROR',
+        message: expect.stringContaining('matches several'),
+      });
+      expect(await conn.executeScalar`select sum(n) from ${table}`).toBe(0);
+    });
+  },
+  ({ adapter }) => adapter === 'mssql',
+);
