@@ -91,6 +91,19 @@ eachDatabase(
       expect(await conn.query`select * from ${table}`).toEqual([]);
     });
 
+    test('`bulk` stores nothing once its signal has aborted, and the pool goes on', async () => {
+      const table = await db.table('id int, s nvarchar(200)');
+      await using conn = db.connect({ poolSize: 1 });
+      const controller = new AbortController();
+      const rows = Array.from({ length: 20_000 }, (_, id) => ({ id, s: 'x'.repeat(200) }));
+      const onProgress = () => void setTimeout(() => controller.abort(), 2);
+      const load = conn
+        .with({ signal: controller.signal })
+        .insertMany(table, rows, { bulk: true, onProgress });
+      await expect(load).rejects.toMatchObject({ code: 'ABORTED' });
+      expect(await conn.executeScalar`select count(*) from ${table}`).toBe(0);
+    });
+
     test('`bulk` is undone with its transaction', async () => {
       const table = await db.table('id int');
       await using tx = await db.conn.begin();
