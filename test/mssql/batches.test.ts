@@ -126,7 +126,6 @@ test.each([
 test('a setting beside parameters costs no connection, since sp_executesql ends it', async () => {
   const peer = await Peer.start();
   const conn = peer.connect();
-  peer.reply(tds.rows({ version: tds.nvarchar }, ['Microsoft SQL Server 2022']));
   await conn.query`set rowcount 1; select ${1}`;
   await conn.query`select 1`;
   expect(peer.lines).toHaveLength(1);

@@ -296,7 +296,6 @@ describe('a Date', () => {
   test('under timeZone is a datetimeoffset where it is stored, and text where it is compared', async () => {
     const peer = await Peer.start();
     const conn = peer.connect({ timeZone: 'Europe/Berlin' });
-    peer.reply(tds.rows({ version: tds.nvarchar }, ['Microsoft SQL Server 2022']));
     peer.reply(tds.error(241, 'Conversion failed when converting date and/or time.'), tds.doneProc());
     const error = await failureOf(conn.execute`update t set a = ${moment} where b = ${moment}`);
     expect(peer.last).toMatchObject({

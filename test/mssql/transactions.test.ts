@@ -1,7 +1,7 @@
 import { mssql } from 'natty-sql/mssql';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { toTarget } from '../../packages/mssql/src/source.ts';
-import { openTedious } from '../support/databases/mssql.ts';
+import { openTedious, runTedious } from '../support/databases/mssql.ts';
 import { codeOf, failureOf } from '../support/outcomes.ts';
 import { Peer } from './peer/peer.ts';
 import * as tds from './peer/tokens.ts';
@@ -218,10 +218,41 @@ describe('on a borrowed connection', () => {
   test("the owner's rollback to an earlier savepoint, by tedious's own method, is no commit", async () => {
     const { peer, connection, owner, conn } = await borrowed();
     await owner('begin');
-    peer.on.rollback = (line) => line.end(tds.done());
+    peer.on.rollback = (line) => {
+      line.mark = 0;
+      line.end(tds.done());
+    };
     const outcome = conn.transaction(
       () => new Promise((resolve) => connection.rollbackTransaction(resolve, 'earlier')),
     );
     expect(await codeOf(outcome)).toBe('TRANSACTION_ABORTED');
+  });
+
+  test("a mark goes before the owner's first request after each of Natty's, and nowhere else", async () => {
+    const { peer, connection, conn } = await borrowed();
+    const marks = () => peer.log.filter((text) => text.includes('update #natty_mark')).length;
+    await conn.transaction((tx) => tx.execute`print 1`);
+    await runTedious(connection, 'print 2');
+    expect(peer.log.join()).not.toContain('natty_mark');
+    await conn.transaction(async (tx) => {
+      await runTedious(connection, 'print 3');
+      await runTedious(connection, 'print 4');
+      expect([marks(), ...peer.log.slice(-2)]).toEqual([1, 'print 3', 'print 4']);
+      await tx.execute`print 5`;
+      await runTedious(connection, 'print 6');
+    });
+    expect([marks(), peer.last.kind]).toEqual([2, 'commit']);
+  });
+
+  test("the owner's cancel reaches a request that waits for the mark, and no commit follows", async () => {
+    const { peer, connection, conn } = await borrowed();
+    let error: unknown;
+    const outcome = conn.transaction(async () => {
+      const request = runTedious(connection, 'delete t');
+      connection.cancel();
+      error = await request.catch((thrown) => thrown);
+    });
+    expect([await codeOf(outcome), error]).toMatchObject(['TRANSACTION_ABORTED', { code: 'ECANCEL' }]);
+    expect([peer.log.includes('delete t'), kinds(peer)]).toEqual([false, ['begin', 'rollback']]);
   });
 });

@@ -51,7 +51,7 @@ export class MssqlSession implements Session, Runner {
     this.connection = connection;
     this.#link = new Link(connection, !giveBack, options.onMessage, {
       note: (change, isOwn) => this.#transactions.note(change, isOwn),
-      foreign: (text) => this.#transactions.foreign(text),
+      foreign: (mayWait) => this.#transactions.foreign(mayWait),
     });
     this.#retiresAt = performance.now() + lifetime;
     this.#transactions = new Transactions(this.#link, !giveBack);
@@ -162,6 +162,8 @@ export class MssqlSession implements Session, Runner {
     }
     if (transactions.isStale(outline)) await transactions.refresh();
     if (outline.setsIsolation) await transactions.keepLevel();
+    const isUnannounced = transactions.mayBeReplaced(outline) && (await isBabelfish(this));
+    const id = isUnannounced ? await transactions.identify() : undefined;
     transactions.starting(outline);
     this.#mayHideCounts ||= outline.nocount === 'on';
     try {
@@ -171,6 +173,7 @@ export class MssqlSession implements Session, Runner {
       throw translateError(error, (said) => adviceFor(statement, said));
     } finally {
       if (outline.changesSchema) forgetSignatures();
+      if (id) await transactions.afterUnannounced(id);
     }
     if (outline.transacts) await transactions.afterControl(outline);
   }

@@ -14,6 +14,8 @@ export class Line {
   /** `@@TRANCOUNT`, which follows the tokens sent, and `XACT_STATE()`. */
   depth = 0;
   doomed = false;
+  /** The number in `#natty_mark`. */
+  mark = 0;
   /** The batch of SETs that tedious sends after the login. */
   greeting: string | undefined;
   /** A reply has yet to be finished. */
@@ -173,6 +175,10 @@ export class Peer {
       );
     if (text.startsWith('select transaction_isolation_level'))
       return line.end(tds.rows({ a: tds.int }, [this.level]));
+    if (text === 'select @@version')
+      return line.end(tds.rows({ a: tds.nvarchar }, ['Microsoft SQL Server 2022']));
+    if (text.includes('#natty_mark'))
+      return line.end(tds.rows({ n: tds.int }, [text.includes('update') ? ++line.mark : line.mark]));
     if (text === 'if @@trancount > 1 commit transaction') {
       line.depth = Math.min(line.depth, 1);
       return line.end(tds.done());

@@ -45,11 +45,6 @@ export async function mssqlDatabases(url: string): Promise<Database[]> {
         return {
           connect: (options) => mssql(connection, options),
           async query(text) {
-            // Babelfish announces the end of a transaction only when it is asked for in this way.
-            if (babelfish && (text === 'commit' || text === 'rollback')) {
-              await new Promise((resolve) => connection[`${text}Transaction`](resolve));
-              return [];
-            }
             const rows = await runTedious<Record<string, { value: unknown }>>(connection, text);
             return rows.map((row) =>
               Object.fromEntries(Object.entries(row).map(([name, { value }]) => [name, value])),

@@ -1,7 +1,17 @@
 import { DatabaseError } from 'natty-sql';
-import { STARTS } from './words.ts';
 
-const SAVEPOINT = /\b(save|rollback)\s+tran(?:saction)?\s+([^\s;]+)/gi;
+// The server neither announces a rollback to a savepoint nor can be asked about one. So a mark is written between
+// Natty's work and the owner's next request, and whatever undoes that work undoes the mark too. It is kept in a
+// temporary table, or in a setting on Babelfish, which loses track of such a table after some rollbacks.
+const ON_BABELFISH = "if @@version like '%Babelfish%'";
+const IS_NEW = "object_id('tempdb..#natty_mark') is null";
+/** Gives the mark and, on Babelfish, the transaction's id. */
+export const SET_MARK: string =
+  `${ON_BABELFISH} exec('select set_config(''natty.mark'', cast(newid() as varchar(36)), ''true''), txid_current()') ` +
+  `else begin if ${IS_NEW} select 0 as n into #natty_mark; update #natty_mark set n = n + 1; select n from #natty_mark end`;
+export const READ_MARK: string =
+  `${ON_BABELFISH} exec('select current_setting(''natty.mark'', ''true'')') ` +
+  `else if ${IS_NEW} select 0 else select n from #natty_mark`;
 
 /** What the owner of a borrowed connection has done to the transaction that Natty is in. */
 export class Owner {
@@ -10,8 +20,8 @@ export class Owner {
   /** How many requests it has sent, and how many of them came before the server was last asked. */
   requests = 0;
   checked = 0;
-  /** Its savepoints since Natty's last statement, to which it can go back without harm. */
-  readonly #savepoints = new Set<string>();
+  /** What `SET_MARK` gave, if that has run since Natty's last statement. */
+  mark: { readonly value: unknown; readonly id: string | undefined } | undefined;
 
   get hasEndedIt(): boolean {
     return this.outcome !== undefined && this.outcome !== 'partly';
@@ -21,18 +31,8 @@ export class Owner {
     if (!this.hasEndedIt) this.outcome = rolledBack ? 'rolledBack' : 'ended';
   }
 
-  /** The server neither announces a rollback to a savepoint nor can be asked about one, so this goes by the SQL. */
-  sends(text: string): void {
-    this.requests++;
-    for (const [, verb = '', name = ''] of text.matchAll(SAVEPOINT)) {
-      const isKeyword = STARTS.has(name.toLowerCase()) || /^(end|else)$|^--|^\/\*/i.test(name);
-      if (verb.toLowerCase() === 'save') this.#savepoints.add(name);
-      else if (!isKeyword && !this.#savepoints.has(name)) this.outcome ??= 'partly';
-    }
-  }
-
   beforeStatement(): void {
-    this.#savepoints.clear();
+    if (this.requests === this.checked) this.mark = undefined;
     if (this.outcome === undefined) return;
     throw new DatabaseError(
       'TRANSACTION_ABORTED',

@@ -3,7 +3,8 @@ import type { TransactionMode, TransactionState } from 'natty-sql/driver';
 import { translateError } from '../errors.ts';
 import type { TransactionChange } from '../wire/internals.ts';
 import type { Link, Watcher } from '../wire/link.ts';
-import { Owner } from './owner.ts';
+import { bigint, type Parameter } from '../wire/types.ts';
+import { Owner, READ_MARK, SET_MARK } from './owner.ts';
 import type { Outline } from './words.ts';
 
 /** In the order of the protocol's numbers for them. The first leaves the session's level as it is. */
@@ -71,8 +72,20 @@ export class Transactions implements Watcher {
     if (change !== 'begin') this.#ended ??= change;
   }
 
-  foreign(text: string): void {
-    this.#owner?.sends(text);
+  foreign(mayWait: boolean): Promise<void> | undefined {
+    const owner = this.#owner;
+    if (!owner) return undefined;
+    owner.requests++;
+    if (!mayWait || owner.mark || this.state !== 'open') return undefined;
+    return this.#query<[unknown, string?]>(SET_MARK).then(
+      ([value, id]) => {
+        owner.mark = { value, id };
+      },
+      () => {
+        // With no mark, nothing can show that Natty's work is still there.
+        owner.outcome ??= 'partly';
+      },
+    );
   }
 
   /** Whether `refresh` must come before a statement. Babelfish does not announce what SQL does to a transaction. */
@@ -100,8 +113,36 @@ export class Transactions implements Watcher {
     if (owner) await this.#link.idle();
     const [wasOpen, requests = 0] = [this.#depth > 0, owner?.requests];
     await this.#ask(undefined);
-    if (owner) owner.checked = requests;
-    if (wasOpen && this.#depth === 0) owner?.end(false);
+    if (!owner) return;
+    const { mark } = owner;
+    if (mark && !owner.outcome && requests > owner.checked) {
+      const end = await this.#endOf(mark.id);
+      if (end) owner.end(end === 'rollback');
+      else if (this.#depth > 0 && (await this.#query(READ_MARK))[0] !== mark.value) owner.outcome = 'partly';
+    }
+    owner.checked = requests;
+    if (wasOpen && this.#depth === 0) owner.end(false);
+  }
+
+  /** Whether a statement could end Natty's transaction and begin another, which `@@TRANCOUNT` would not show. */
+  mayBeReplaced({ begins, calls }: Outline): boolean {
+    return (begins || calls) && this.#isTied && this.#depth > 0;
+  }
+
+  /** Babelfish's id for the transaction. One that has written nothing has none. */
+  async identify(): Promise<string | undefined> {
+    return (await this.#query<[string | null]>('select txid_current_if_assigned()'))[0] ?? undefined;
+  }
+
+  /** Learns whether a statement has ended the transaction that `identify` found before it. */
+  async afterUnannounced(id: string): Promise<void> {
+    // One that cannot be asked about must not pass for a commit.
+    const end = await this.#endOf(id).catch(() => {
+      this.#doomed = true;
+    });
+    if (!end) return;
+    this.#ended ??= end;
+    await this.#ask(end).catch(() => {});
   }
 
   /** The statement has succeeded, so a connection that is lost now is for the next call to find. */
@@ -196,15 +237,23 @@ export class Transactions implements Watcher {
     this.#doomed = state === -1;
   }
 
-  async #query(text: string): Promise<number[]> {
-    let row: number[] = [];
-    const onRow = (cells: { value: number }[]): void => {
-      row = cells.map(({ value }) => value);
-    };
+  /** How the transaction with this id of Babelfish's has ended, if it has. */
+  async #endOf(id: string | undefined): Promise<'commit' | 'rollback' | undefined> {
+    if (id === undefined) return undefined;
+    const parameter = { ...bigint(BigInt(id)), name: 'id', untyped: false };
+    const [status] = await this.#query<[string]>('select txid_status(@id)', parameter);
+    if (status === 'in progress') return undefined;
+    return status === 'committed' ? 'commit' : 'rollback';
+  }
+
+  /** Gives the cells of all its rows, one after another. */
+  async #query<Cells extends unknown[] = number[]>(text: string, ...parameters: Parameter[]): Promise<Cells> {
+    const all: unknown[] = [];
+    const onRow = (cells: { value: unknown }[]): unknown => all.push(...cells.map(({ value }) => value));
     await this.#link
-      .send({ text, parameters: [] }, { attach: (request) => request.on('row', onRow) }, false)
+      .send({ text, parameters }, { attach: (request) => request.on('row', onRow) }, false)
       .catch(rethrow);
-    return row;
+    return all as Cells;
   }
 
   #step(start: Parameters<Link['exchange']>[0]): Promise<void> {

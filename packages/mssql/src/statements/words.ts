@@ -18,6 +18,7 @@ export interface Outline {
   readonly returns: boolean;
   /** It has a BEGIN TRAN, a COMMIT or a ROLLBACK. */
   readonly transacts: boolean;
+  readonly begins: boolean;
   readonly commits: boolean;
   readonly setsImplicit: boolean;
   readonly setsIsolation: boolean;
@@ -92,6 +93,7 @@ function read(words: readonly string[]): Outline {
     calls,
     returns: has('return'),
     transacts: has('transaction', 'commit', 'rollback'),
+    begins: has('transaction'),
     commits: has('commit'),
     setsImplicit: words.includes('implicit_transactions') || words.includes('ansi_defaults'),
     setsIsolation: has('set') && words.includes('isolation'),

@@ -49,12 +49,12 @@ const UNREADABLE = {
 };
 
 export class ExactCells {
-  readonly #tape = new Tape();
+  /** What tedious is to parse in place of the message. */
+  readonly tape: Tape;
   #shapes: Shape[] = [];
-  readonly message: AsyncIterable<Buffer>;
 
   constructor(message: AsyncIterable<Buffer>) {
-    this.message = this.#tape.record(message);
+    this.tape = new Tape(message);
   }
 
   /**
@@ -63,9 +63,9 @@ export class ExactCells {
    */
   mend(token: Token): void {
     try {
-      if (this.#tape.recording) this.#follow(this.#tape, token);
+      if (this.tape.recording) this.#follow(this.tape, token);
     } catch {
-      this.#tape.recording = false;
+      this.tape.recording = false;
     }
   }
 
@@ -79,7 +79,8 @@ export class ExactCells {
           mendCell(tape, this.#shapes[at] as Shape, (token.columns as Cell[])[at] as Cell);
         }
       } else if (kind === COLUMNS) {
-        this.#shapes = Array.from({ length: tape.uint(2) }, () => readColumn(tape));
+        this.#shapes = [];
+        for (let left = tape.uint(2); left > 0; left--) this.#shapes.push(readColumn(tape));
       } else if (kind === OUTPUT) {
         tape.skip(2);
         tape.skip(tape.byte() * 2 + 1);

@@ -18,8 +18,11 @@ export type TransactionChange = 'begin' | 'commit' | 'rollback';
 export interface Listener {
   /** Whether the request in flight is Natty's. */
   isOwn(): boolean;
-  /** The owner of the connection sends this SQL, or calls the procedure of this name. */
-  foreign(text: string): void;
+  /**
+   * The owner of the connection is about to send a request. If that `mayWait`, the listener can send one of its
+   * own first, and give a Promise for its end that does not reject.
+   */
+  foreign(mayWait: boolean): Promise<void> | undefined;
   done(done: Done): void;
   transaction(change: TransactionChange): void;
   /** A reply could not be parsed, so the connection is of no further use. */
@@ -75,10 +78,15 @@ export function listen(connection: Connection, listener: Listener): () => void {
   };
   const make = connection.makeRequest.bind(connection);
   const makeRequest: Connection['makeRequest'] = (request, ...rest) => {
-    // A savepoint by tedious's own methods has no SQL, but its payload describes it in the same words.
-    const text = (request as { sqlTextOrProcedure?: string }).sqlTextOrProcedure;
-    if (!listener.isOwn()) listener.foreign(text ?? String(rest[1]).replace(': name=', ' '));
-    make(request, ...rest);
+    // A reset goes with whichever request is next.
+    const first = listener.isOwn() ? undefined : listener.foreign(!connection.resetConnectionOnNextRequest);
+    if (!first) return make(request, ...rest);
+    const ahead = connection.request;
+    void first.then(() => {
+      // The owner's `connection.cancel()` has hit the request that went ahead.
+      if (ahead?.canceled) request.cancel();
+      make(request, ...rest);
+    });
   };
   Object.assign(connection, { createTokenStreamParser, makeRequest });
   return () => {
@@ -95,7 +103,7 @@ function readExactly(message: AsyncIterable<Buffer>, handler: Handler): AsyncIte
       handle?.call(handler, token);
     };
   }
-  return cells.message;
+  return cells.tape;
 }
 
 /** tedious throws if the answer to a cancel holds anything else, such as the rollback that XACT_ABORT makes of it. */

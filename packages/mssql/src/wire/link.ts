@@ -4,7 +4,7 @@ import { UsageError } from 'natty-sql';
 import { connectionLost } from 'natty-sql/driver';
 import { Connection, Request } from 'tedious';
 import type { OwnOptions } from '../options.ts';
-import { type Done, listen, type TransactionChange } from './internals.ts';
+import { type Done, type Listener, listen, type TransactionChange } from './internals.ts';
 import type { Parameter, Wire } from './types.ts';
 import { requestClassOf } from './version.ts';
 
@@ -44,7 +44,7 @@ export interface Reader {
 /** Follows the connection's transaction. */
 export interface Watcher {
   note(change: TransactionChange, isOwn: boolean): void;
-  foreign(text: string): void;
+  foreign: Listener['foreign'];
 }
 
 /** The longest that a timer can wait. It stands for no limit, where tedious has no such setting. */
@@ -94,7 +94,7 @@ export class Link {
     const unlisten = listen(connection, {
       done: (done) => this.#reader?.done?.(done),
       isOwn: () => this.#finish !== undefined,
-      foreign: (text) => watcher.foreign(text),
+      foreign: (mayWait) => watcher.foreign(mayWait),
       transaction: (change) => watcher.note(change, this.#finish !== undefined),
       fail: (error) => {
         this.#lost ??= error;
