@@ -22,6 +22,7 @@ import { MssqlCursor } from './statements/cursor.ts';
 import type { Runner } from './statements/framing.ts';
 import { type Statement, toStatement } from './statements/framing.ts';
 import { ReplyReader } from './statements/reply.ts';
+import { mayGoTogether, runTogether } from './statements/together.ts';
 import { Transactions } from './statements/transactions.ts';
 import { outlineOf } from './statements/words.ts';
 import type { Encoding } from './values/parameters.ts';
@@ -101,6 +102,16 @@ export class MssqlSession implements Session, Runner {
     } catch (error) {
       return Promise.reject(error);
     }
+  }
+
+  /** Under NOCOUNT each write needs SQL after it, and tedious's timeout is meant for one statement. */
+  mayRunAll(commands: readonly Command[]): boolean {
+    if (this.#mayHideCounts || this.connection.config.options.requestTimeout > 0) return false;
+    return commands.every(mayGoTogether);
+  }
+
+  runAll(commands: readonly Command[]): Promise<Reply[]> {
+    return runTogether(this, commands);
   }
 
   async collect(statement: Statement): Promise<Reply> {

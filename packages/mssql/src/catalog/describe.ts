@@ -7,7 +7,7 @@ import { isBabelfish } from '../statements/babelfish.ts';
 import { type Runner, toStatement } from '../statements/framing.ts';
 import { toColumn } from '../values/columns.ts';
 import { nvarchar } from '../values/strings.ts';
-import type { Parameter } from '../wire/types.ts';
+import { declarationOf, type Parameter } from '../wire/types.ts';
 
 /** The errors by which the procedure says that it cannot tell, as with dynamic SQL or a temporary table. */
 const CANNOT_TELL = { from: 11_509, to: 11_528 };
@@ -57,10 +57,6 @@ export async function describe(session: Runner, command: Command): Promise<Descr
     parameters: command.values.map((_, at) => types.get(`@p${at}`)?.replace(/\(.*/, '').toLowerCase()),
     columns: columns.length > 0 ? columns : undefined,
   };
-}
-
-function declarationOf(parameter: Parameter): string {
-  return parameter.type.declaration(parameter as never);
 }
 
 /** A row version comes over the wire as the bytes that it is. */

@@ -1,4 +1,4 @@
-import type { Reply } from 'natty-sql/driver';
+import type { Reply, TransactionState } from 'natty-sql/driver';
 import { type Command, isScalar, TAG, type Value } from 'natty-sql/driver';
 import type { Connection } from 'tedious';
 import { ZONED } from '../values/lists.ts';
@@ -109,6 +109,7 @@ function framed(
 export interface Runner {
   readonly connection: Connection;
   readonly encoding: Encoding;
+  readonly transaction: TransactionState;
   run(command: Pick<Command, 'text' | 'values' | 'words'>): Promise<Reply>;
   collect(statement: Statement): Promise<Reply>;
   send(statement: Statement, reader: Reader): Promise<void>;

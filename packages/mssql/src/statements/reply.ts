@@ -22,6 +22,7 @@ export class ReplyReader implements Reader {
   readonly #statement: Statement;
   readonly #sets: ResultSet[] = [];
   #outputs: Map<string, Cell> | undefined;
+  #layout: Layout | undefined;
   /** The rows of the statement under way. */
   #rows: unknown[][] = [];
   #total = 0;
@@ -35,13 +36,8 @@ export class ReplyReader implements Reader {
   }
 
   attach(request: Request): void {
-    let layout: Layout;
-    request.on('columnMetadata', (metadata) => {
-      layout = layoutOf(metadata as Metadata[]);
-      this.#rows = [];
-      this.#sets.push({ columns: layout.columns, rows: this.#rows });
-    });
-    request.on('row', (cells: Cell[]) => this.#rows.push(readRow(layout, cells)));
+    request.on('columnMetadata', (metadata) => this.columns(metadata as Metadata[]));
+    request.on('row', (cells: Cell[]) => this.row(cells));
     if (this.#statement.outputs.length === 0) return;
     const outputs = new Map<string, Cell>();
     this.#outputs = outputs;
@@ -53,6 +49,16 @@ export class ReplyReader implements Reader {
     request.on('doneProc', (_count, _more, status) =>
       outputs.set(STATUS, { value: status ?? null, metadata: INT }),
     );
+  }
+
+  columns(metadata: readonly Metadata[]): void {
+    this.#layout = layoutOf(metadata);
+    this.#rows = [];
+    this.#sets.push({ columns: this.#layout.columns, rows: this.#rows });
+  }
+
+  row(cells: readonly Cell[]): void {
+    this.#rows.push(readRow(this.#layout as Layout, cells));
   }
 
   done({ scope, command, count }: Done): void {

@@ -41,7 +41,7 @@ export interface Encoding {
 
 const FINEST = 7;
 const CODE_PAGE_TYPES = new Set(['varchar', 'char', 'character', 'character varying']);
-const FIXED_TYPES = new Set(['char', 'nchar', 'character']);
+export const FIXED_TYPES: ReadonlySet<string> = new Set(['char', 'nchar', 'character']);
 
 export function bind(name: string, value: Value, encoding: Encoding): Parameter {
   const zoned = undecided(value);

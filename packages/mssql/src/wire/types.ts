@@ -147,6 +147,11 @@ export interface Parameter extends Wire {
   readonly untyped: boolean;
 }
 
+/** Its type, as sp_executesql is told. */
+export function declarationOf(parameter: Parameter): string {
+  return parameter.type.declaration(parameter as never);
+}
+
 export function fitsDatetime(date: Date): boolean {
   const year = date.getUTCFullYear();
   return year >= 1753 && year <= 9999 && [0, 3, 7].includes(date.getUTCMilliseconds() % 10);
