@@ -97,9 +97,19 @@ test.each([numbered, positional])('a remembered plan gives what a fresh render d
 test('a form that was rendered before is not rendered again', () => {
   const search = (id: number) =>
     sql.builder`select * from ${sql.id('t')}`.where`id = ${id}`.page({ limit: id + 1 });
-  const [first, second] = [1, 5].map((id) => commandsOf(search(id), numbered)[0]);
+  const dialect = { ...numbered };
+  const [first, second] = [1, 5].map((id) => commandsOf(search(id), dialect)[0]);
   expect(second?.words).toBe(first?.words);
   expect(second?.values).toEqual([5, 6]);
+});
+
+test('after many forms, only one that comes again is kept', () => {
+  const dialect = { ...numbered };
+  const wordsOf = (table: string) => commandsOf(sql`select * from ${sql.id(table)}`, dialect)[0]?.words;
+  for (let at = 0; at < 2000; at++) wordsOf(`t${at}`);
+  const [first, second, third] = ['late', 'late', 'late'].map(wordsOf);
+  expect(second).not.toBe(first);
+  expect(third).toBe(second);
 });
 
 test('a fragment or name used twice keeps its placeholder, and equal values are not merged', () => {

@@ -1,6 +1,7 @@
 import type { Dialect } from '../contract/dialect.ts';
 import type { Token } from '../lexer/token.ts';
 import { isSkipped, type Node, nodeOf, type Step } from '../statement/node.ts';
+import { Repeats } from '../util/repeats.ts';
 import { isPlain, isReady } from '../values/plain.ts';
 import { pageOf } from './clauses.ts';
 import type { Plan } from './site.ts';
@@ -19,19 +20,10 @@ const MAX_TEXT = 1000;
 const MAX_BRANCHES = 20_000;
 /** From this size on, a form is kept only when it comes again, so that those which come once do not fill the tree. */
 const MANY_BRANCHES = 2000;
-const MAX_SEEN = 1000;
 const [VALUE, END] = [Symbol('value'), Symbol('end')];
 
 const trees = new WeakMap<Dialect, Branch & { size: number }>();
-/** The texts that have come once lately. */
-const seen = new Set<string>();
-
-function recurs(text: string): boolean {
-  if (seen.delete(text)) return true;
-  if (seen.size >= MAX_SEEN) seen.clear();
-  seen.add(text);
-  return false;
-}
+const repeats = new Repeats(1000);
 
 /**
  * A small fragment tree, taken apart into its plain values and the keys that decide its text. Dynamic SQL
@@ -81,7 +73,7 @@ export class Pattern {
   keep(plan: Plan): void {
     const { dialect } = this.#context;
     const old = trees.get(dialect);
-    if (old && old.size >= MANY_BRANCHES && !recurs(plan.text)) return;
+    if (old && old.size >= MANY_BRANCHES && !repeats.recurs(plan.text)) return;
     const tree = old && old.size < MAX_BRANCHES ? old : { next: undefined, plan: undefined, size: 0 };
     trees.set(dialect, tree);
     let branch: Branch = tree;

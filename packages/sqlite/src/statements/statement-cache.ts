@@ -1,4 +1,4 @@
-import { BoundedCache } from '@natty/core';
+import { BoundedCache, Repeats } from '@natty/core';
 
 /**
  * Keeps compiled statements. Neither driver lets one be finalized, so its native memory goes only with the garbage,
@@ -7,13 +7,13 @@ import { BoundedCache } from '@natty/core';
  */
 export class StatementCache<Statement> {
   readonly #kept: BoundedCache<string, Statement>;
-  /** The texts that were turned away lately. */
-  readonly #refused = new Set<string>();
+  readonly #repeats: Repeats;
   readonly #capacity: number;
   #count = 0;
 
   constructor(capacity: number) {
     this.#kept = new BoundedCache(capacity);
+    this.#repeats = new Repeats(capacity);
     this.#capacity = capacity;
   }
 
@@ -23,9 +23,7 @@ export class StatementCache<Statement> {
 
   /** Keeps a statement or not, and returns it. */
   offer(text: string, statement: Statement): Statement {
-    if (this.#count++ < this.#capacity || this.#refused.delete(text)) return this.#kept.set(text, statement);
-    if (this.#refused.size >= this.#capacity) this.#refused.clear();
-    this.#refused.add(text);
-    return statement;
+    const isWorthIt = this.#count++ < this.#capacity || this.#repeats.recurs(text);
+    return isWorthIt ? this.#kept.set(text, statement) : statement;
   }
 }
