@@ -196,7 +196,9 @@ export class MysqlSession implements Session {
   call(name: readonly string[], args: readonly Argument[], prepare: boolean): Promise<CallReply> {
     const offset = presentOffset(this.#runner.home);
     const run = (command: Command): Promise<Reply> => this.run(command, offset);
-    return callRoutine({ run, offset, prepare }, name, args);
+    const readAndSet = (read: string, set: string): Promise<Collector> | undefined =>
+      this.#pipelines ? this.#runner.readAndSet(read, set) : undefined;
+    return callRoutine({ run, offset, prepare, readAndSet }, name, args);
   }
 
   begin(mode: TransactionMode): Promise<void> {

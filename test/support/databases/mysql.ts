@@ -142,9 +142,9 @@ function describe(
       reads: 1,
       batch: open === mysql ? 3 : 22,
       executeMany: open === mysql ? 3 : 22,
-      insertMany: 3,
+      insertMany: open === mysql ? 2 : 3,
       batchWithClass: open === mysql ? 3 : 4,
-      call: open === mysql ? 5 : 6,
+      call: open === mysql ? 3 : 4,
       stream: 1,
     },
     can: {

@@ -1,4 +1,4 @@
-import type { Command, ResultSet } from '../contract/driver.ts';
+import type { Command, Reply, ResultSet } from '../contract/driver.ts';
 import { unsupportedValue } from '../contract/driver-errors.ts';
 import { UsageError } from '../contract/errors.ts';
 import type { SqlText } from '../contract/sql-text.ts';
@@ -140,7 +140,12 @@ export class TableLoad {
         ? { ...plain, values: cells as Value[] }
         : (this.#render(insertOf(this.#target.table, this.#rowsOf(chunk)))[0] as Command);
     if (scalars) this.#plain = { command, properties };
-    this.#count((await execute(this.#scope, this.#settings, [command])).rowsAffected);
+    const [scope, settings] = [this.#scope, this.#settings];
+    // As an item of a batch, it may take the BEGIN of its transaction along.
+    const [reply] = scope.isTransaction
+      ? await runItems(scope, settings, [[command]], 0)
+      : [await execute(scope, settings, [command])];
+    this.#count((reply as Reply).rowsAffected);
   }
 
   async #insert(rows: Rows): Promise<void> {

@@ -1,6 +1,15 @@
 import { invalidArgument, isOutput, matchArguments, ownCommand } from '@natty/core';
 import { UsageError } from 'natty-sql';
-import type { Argument, CallReply, Column, Command, OutputValue, ResultSet, Value } from 'natty-sql/driver';
+import type {
+  Argument,
+  CallReply,
+  Column,
+  Command,
+  OutputValue,
+  Reply,
+  ResultSet,
+  Value,
+} from 'natty-sql/driver';
 import { dialect } from '../dialect.ts';
 import { columnOfType, kindOfType } from '../values/columns.ts';
 import { atOffset, inUtc } from '../values/instants.ts';
@@ -23,6 +32,8 @@ interface Caller {
   /** The offset from UTC at which `run` runs each command. */
   readonly offset: number;
   readonly prepare: boolean;
+  /** Sends a SELECT of variables and a SET of them in one round trip, if the connection allows that just now. */
+  readAndSet(read: string, set: string): Promise<Pick<Reply, 'sets'>> | undefined;
 }
 
 export async function callRoutine(
@@ -51,13 +62,15 @@ export async function callRoutine(
 }
 
 async function runWithVariables(
-  { run, offset }: Caller,
+  { run, offset, readAndSet }: Caller,
   call: Command,
   { result }: Routine,
   slots: readonly Slot[],
 ): Promise<CallReply> {
   const variables = [...slots.map(({ variable }) => variable), ...(result ? [RESULT] : [])];
   const inputs = slots.filter(({ parameter }) => parameter.mode === 'INOUT');
+  const [read, clear] = [`select ${variables} limit 1`, `set ${variables.map((name) => `${name} = null`)}`];
+  let both: ReturnType<typeof readAndSet>;
   try {
     if (inputs.length > 0) {
       const text = `set ${inputs.map(({ variable, input }, at) => `${variable} = ${dialect.placeholder(at, input)}`)}`;
@@ -71,7 +84,8 @@ async function runWithVariables(
     }
     // MySQL fixes a variable's type when a statement is prepared, so none that reads one is kept.
     const reply = await run(inputs.length > 0 ? { ...call, prepare: false } : call);
-    const { sets } = await run(ownCommand(`select ${variables} limit 1`));
+    both = readAndSet(read, clear);
+    const { sets } = await (both ?? run(ownCommand(read)));
     const cells = ((sets[0] as ResultSet).rows[0] as readonly unknown[]).map((cell, at) =>
       cell !== null && (slots[at]?.parameter ?? result)?.type === 'timestamp'
         ? inUtc(String(cell), offset)
@@ -90,7 +104,7 @@ async function runWithVariables(
     };
   } finally {
     // The connection's next user must not find them. If this fails, the connection is lost.
-    await run(ownCommand(`set ${variables.map((variable) => `${variable} = null`)}`)).catch(() => {});
+    if (!both) await run(ownCommand(clear)).catch(() => {});
   }
 }
 

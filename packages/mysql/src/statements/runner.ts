@@ -133,6 +133,16 @@ export class Runner {
     }
   }
 
+  /** A variable holds no FLOAT and no instant, so it is exact as text, which needs no preparing. */
+  readAndSet(read: string, set: string): Promise<Collector> | undefined {
+    const link = this.#link;
+    if (!this.#settings?.utf8) return undefined;
+    const [reading, setting] = link.together(
+      () => [link.send(link.channel, read, [], new Collector()), link.own(set, link.channel)] as const,
+    );
+    return Promise.allSettled([reading, setting]).then(() => reading);
+  }
+
   /**
    * Whether a command that has failed is to be run again, under the collation that mysql2 logs in with. A view made
    * through mysql2 keeps that one for its literals, and no literal of another compares with them.

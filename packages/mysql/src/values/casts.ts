@@ -1,5 +1,5 @@
 import { isScalar, TAG, type Value } from 'natty-sql/driver';
-import { type Bound, Type } from '../wire/protocol.ts';
+import { type Bound, INTEGERS, TEMPORAL, Type } from '../wire/protocol.ts';
 import { microsOf } from '../wire/requests.ts';
 import { DECIMAL_DIGITS } from './parameters.ts';
 import type { Role } from './roles.ts';
@@ -19,10 +19,8 @@ const BOOLEAN = '(? = true )';
 const cast = (type: string): string => `Cast(? as ${type} )`;
 const ANY = /(?:Concat|Cast|Json_compact)\(\?[^?]*? \)|If\(1, \?[^?]*? \)|\(\? = true \)/g;
 
-const INTEGERS = new Set<number>([Type.TINY, Type.SHORT, Type.INT24, Type.LONG, Type.LONGLONG]);
 /** The server prepares the statement again if it gets an integer for one of these. */
 const YIELDING = new Set<number>([Type.VAR_STRING, Type.BLOB, Type.JSON]);
-const TEMPORAL = new Set<number>([Type.DATE, Type.TIME, Type.DATETIME, Type.TIMESTAMP]);
 const PLAIN_TIME = /^-?\d{2,3}:\d\d:\d\d(\.\d*[1-9])?$/;
 const PLAIN_INTEGER = /^(0|-?[1-9]\d{0,34})$/;
 const PLAIN_DECIMAL = /^(?!-0(\.0*)?$)-?(0|[1-9]\d{0,64})(\.\d{1,30})?$/;

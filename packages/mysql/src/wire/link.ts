@@ -142,7 +142,7 @@ export class Link {
     }
   }
 
-  /** Runs a statement of Natty's own. Only the plain channel can read its rows. */
+  /** Runs a statement of Natty's own. */
   own(text: string, channel: Channel = this.plain): Promise<RawResult> {
     return this.send(channel, text, [], new RawResult(), false);
   }

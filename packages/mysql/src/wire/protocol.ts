@@ -27,6 +27,15 @@ export const Type = {
   GEOMETRY: 255,
 } as const;
 
+export const INTEGERS: ReadonlySet<number> = new Set([
+  Type.TINY,
+  Type.SHORT,
+  Type.INT24,
+  Type.LONG,
+  Type.LONGLONG,
+]);
+export const TEMPORAL: ReadonlySet<number> = new Set([Type.DATE, Type.TIME, Type.DATETIME, Type.TIMESTAMP]);
+
 /** A column's flags. */
 export const Flag = { UNSIGNED: 32, ZEROFILL: 64, BINARY: 128, ENUM: 256, SET: 2048 } as const;
 

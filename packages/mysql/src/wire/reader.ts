@@ -5,6 +5,8 @@ export interface Packet {
   readonly end: number;
 }
 
+const NULL = 0xfb;
+
 /** Reads a packet's parts in turn. It throws at the packet's end, since the buffer goes on with the next one. */
 export class Reader {
   at: number;
@@ -32,6 +34,14 @@ export class Reader {
   string(): string {
     const start = this.#take(Number(this.number()));
     return start === this.at ? '' : this.#buffer.toString('utf8', start, this.at);
+  }
+
+  /** A cell of a text row, as a view of the packet. */
+  cell(): Buffer | null {
+    if (this.#buffer[this.at] !== NULL)
+      return this.#buffer.subarray(this.#take(Number(this.number())), this.at);
+    this.#take(1);
+    return null;
   }
 
   #take(bytes: number): number {

@@ -1,7 +1,7 @@
-import { readRow } from './binary-rows.ts';
 import type { Layout, Prepared, Receiver } from './channel.ts';
 import { type Field, type Outcome, parameterType, Status } from './protocol.ts';
 import { type Packet, Reader } from './reader.ts';
+import { readRow, readTextRow } from './rows.ts';
 
 /** Reads the reply to one request. It throws if the server breaks the protocol. */
 export interface Response {
@@ -63,10 +63,12 @@ export class PrepareResponse implements Response {
   }
 }
 
-/** Any number of result sets and outcomes. Only a prepared statement's rows can be read. */
+/** Any number of result sets and outcomes. They come as text unless the statement is prepared. */
 export class ResultResponse implements Response {
   readonly #receiver: Receiver;
-  readonly #prepared: Prepared | undefined;
+  readonly #isText: boolean;
+  /** What keeps the latest layout. */
+  readonly #statement: Pick<Prepared, 'layout'>;
   readonly #extended: boolean;
   readonly #connection: { serverStatus: number };
   #state: 'header' | 'fields' | 'rows' = 'header';
@@ -83,7 +85,8 @@ export class ResultResponse implements Response {
     connection: { serverStatus: number },
   ) {
     this.#receiver = receiver;
-    this.#prepared = prepared;
+    this.#isText = !prepared;
+    this.#statement = prepared ?? { layout: undefined };
     this.#extended = extended;
     this.#connection = connection;
   }
@@ -91,20 +94,24 @@ export class ResultResponse implements Response {
   read(packet: Packet): boolean {
     const { buffer, offset, end } = packet;
     if (this.#state === 'rows') {
-      if (buffer[offset] === EOF && end - offset >= 5) return this.#finish(buffer.readUInt16LE(offset + 3));
-      if (buffer[offset] !== OK) throw new Error('a result holds something other than a row');
-      this.#receiver.into.row(readRow(buffer, offset, end, this.#fields));
+      // A text row starts with the same byte as the end does, if its first cell has 16 MB or more.
+      if (buffer[offset] === EOF && end - offset >= 5 && end - offset < 9)
+        return this.#finish(buffer.readUInt16LE(offset + 3));
+      const { into } = this.#receiver;
+      if (this.#isText) into.row(readTextRow(new Reader(packet), this.#fields));
+      else if (buffer[offset] === OK) into.row(readRow(buffer, offset, end, this.#fields));
+      else throw new Error('a result holds something other than a row');
     } else if (this.#state === 'fields') {
-      this.#readField(packet, this.#prepared as Prepared);
+      this.#readField(packet, this.#statement);
     } else if (buffer[offset] === OK) {
       const outcome = readOutcome(new Reader(packet, 1));
       this.#receiver.into.last = outcome;
       return this.#finish(outcome.status);
-    } else if (buffer[offset] === LOCAL_FILE || !this.#prepared) {
-      throw new Error('the server asked for a file, or sent rows that were not asked for');
+    } else if (buffer[offset] === LOCAL_FILE) {
+      throw new Error('the server asked for a file');
     } else {
       this.#count = new Reader(packet).number() as number;
-      this.#changed = this.#prepared.layout?.fields.length === this.#count ? undefined : [];
+      this.#changed = this.#statement.layout?.fields.length === this.#count ? undefined : [];
       this.#seen = 0;
       this.#state = 'fields';
     }
@@ -116,7 +123,7 @@ export class ResultResponse implements Response {
   }
 
   /** The server describes the columns every time, so comparing bytes is enough to notice DDL. */
-  #readField(packet: Packet, prepared: Prepared): void {
+  #readField(packet: Packet, prepared: Pick<Prepared, 'layout'>): void {
     if ((this.#seen === this.#count) !== (packet.buffer[packet.offset] === EOF))
       throw new Error('a result has another number of columns than it announced');
     if (this.#seen < this.#count) {
@@ -130,7 +137,7 @@ export class ResultResponse implements Response {
     if (this.#changed) prepared.layout = toLayout(this.#changed, this.#extended);
     this.#fields = (prepared.layout as Layout).fields;
     this.#state = 'rows';
-    this.#receiver.into.fields(this.#fields, false);
+    this.#receiver.into.fields(this.#fields, this.#isText);
   }
 
   #finish(status: number): boolean {

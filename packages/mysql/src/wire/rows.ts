@@ -1,5 +1,6 @@
 import { clockText, isAscii } from '@natty/core';
-import { BINARY_CHARSET, type Field, Flag, Type } from './protocol.ts';
+import { BINARY_CHARSET, type Field, Flag, INTEGERS, TEMPORAL, Type } from './protocol.ts';
+import type { Reader } from './reader.ts';
 
 /** A row up to this size is decoded in one call. A cell that is cut from that text may keep all of it alive. */
 const SMALL_ROW = 512;
@@ -78,6 +79,21 @@ export function readRow(buffer: Buffer, start: number, end: number, fields: read
     }
   }
   if (at !== end) throw new Error('a row does not match its columns');
+  return row;
+}
+
+/** Reads a row of the text protocol into the same cells. */
+export function readTextRow(reader: Reader, fields: readonly Field[]): unknown[] {
+  const row = fields.map((field) => {
+    const bytes = reader.cell();
+    if (bytes === null) return null;
+    const text = (): string => bytes.toString('utf8');
+    if (INTEGERS.has(field.type) || field.type === Type.YEAR)
+      return Number.isSafeInteger(Number(text())) ? Number(text()) : text();
+    if (field.type === Type.DOUBLE || field.type === Type.FLOAT) return Number(text());
+    return isBytes(field) && !TEMPORAL.has(field.type) ? Buffer.from(bytes) : text();
+  });
+  if (reader.at !== reader.end) throw new Error('a row does not match its columns');
   return row;
 }
 
