@@ -1,4 +1,4 @@
-import { DatabaseError } from 'natty-sql';
+import { DatabaseError, type NattyError } from 'natty-sql';
 import type { TransactionMode, TransactionState } from 'natty-sql/driver';
 import { translateError } from '../errors.ts';
 import type { TransactionChange } from '../wire/internals.ts';
@@ -72,7 +72,7 @@ export class Transactions implements Watcher {
     if (change !== 'begin') this.#ended ??= change;
   }
 
-  foreign(mayWait: boolean): Promise<void> | undefined {
+  foreign(mayWait: boolean): Promise<boolean> | undefined {
     const owner = this.#owner;
     if (!owner) return undefined;
     owner.requests++;
@@ -80,10 +80,12 @@ export class Transactions implements Watcher {
     return this.#query<[unknown, string?]>(SET_MARK).then(
       ([value, id]) => {
         owner.mark = { value, id };
+        return false;
       },
-      () => {
+      (error: NattyError) => {
         // With no mark, nothing can show that Natty's work is still there.
         owner.outcome ??= 'partly';
+        return error.code === 'ABORTED';
       },
     );
   }

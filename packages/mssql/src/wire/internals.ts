@@ -20,9 +20,9 @@ export interface Listener {
   isOwn(): boolean;
   /**
    * The owner of the connection is about to send a request. If that `mayWait`, the listener can send one of its
-   * own first, and give a Promise for its end that does not reject.
+   * own first, and give a Promise of whether that was cancelled, which does not reject.
    */
-  foreign(mayWait: boolean): Promise<void> | undefined;
+  foreign(mayWait: boolean): Promise<boolean> | undefined;
   done(done: Done): void;
   transaction(change: TransactionChange): void;
   /** A reply could not be parsed, so the connection is of no further use. */
@@ -81,10 +81,9 @@ export function listen(connection: Connection, listener: Listener): () => void {
     // A reset goes with whichever request is next.
     const first = listener.isOwn() ? undefined : listener.foreign(!connection.resetConnectionOnNextRequest);
     if (!first) return make(request, ...rest);
-    const ahead = connection.request;
-    void first.then(() => {
+    void first.then((wasCancelled) => {
       // The owner's `connection.cancel()` has hit the request that went ahead.
-      if (ahead?.canceled) request.cancel();
+      if (wasCancelled) request.cancel();
       make(request, ...rest);
     });
   };
