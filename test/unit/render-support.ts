@@ -30,6 +30,7 @@ export function commandsOf(statement: Fragment<unknown>, dialect: Dialect, camel
   return render(statement[NODE] as Node, {
     dialect,
     writers: undefined,
+    readers: undefined,
     timeZone: undefined,
     camelCase,
     bindings: [],
