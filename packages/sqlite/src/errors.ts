@@ -42,6 +42,19 @@ export function isBusy(error: unknown): boolean {
   return name.startsWith('SQLITE_BUSY') && name !== 'SQLITE_BUSY_SNAPSHOT';
 }
 
+/** SQLITE_NOMEM, INTERRUPT, IOERR and FULL, which are the low byte of their extended codes. */
+const ROLLING_BACK = new Set([7, 9, 10, 13]);
+
+/**
+ * Whether a query failed for a reason outside its text and its rows: a lock, or one of the errors after which SQLite
+ * may have rolled the transaction back, even if the query only reads. Natty's own queries must not hide those.
+ */
+export function isDisruption(error: unknown): boolean {
+  const { errcode = 0 } = error as { errcode?: number };
+  if (ROLLING_BACK.has(errcode & 0xff)) return true;
+  return isBusy(error) || /^SQLITE_(NOMEM|INTERRUPT|IOERR|FULL)/.test(nameOf(error));
+}
+
 /** Whether better-sqlite3 refused to write because a stream is open. */
 export function isStreaming(error: unknown): boolean {
   return (error as Error).message === 'This database connection is busy executing a query';

@@ -1,6 +1,6 @@
 import { BoundedCache } from '@natty/core';
 import type { Value } from 'natty-sql/driver';
-import { isBusy } from '../errors.ts';
+import { isDisruption } from '../errors.ts';
 import { type DateForm, dateIn } from '../values/dates.ts';
 import { isOwn, type Spelling, spellingSql } from '../values/spellings.ts';
 import { isSameTable } from '../wire/bytecode.ts';
@@ -185,7 +185,7 @@ export class Surveys {
       const query = this.#queries.get(text) ?? this.#queries.set(text, ownQuery(this.#database, text));
       return query.all(...values).map(([cell]) => cell);
     } catch (error) {
-      if (isBusy(error)) throw error;
+      if (isDisruption(error)) throw error;
       return undefined;
     }
   }

@@ -13,6 +13,8 @@ export interface Probe {
 /** A token, or all that stands between two brackets or between CASE and END. */
 export interface Term {
   readonly word: string;
+  /** What it would be as a name: in lower case, and without quotes. */
+  readonly name: string;
   text: string;
   readonly parameters: number[];
   readonly inner: Term[];
@@ -52,6 +54,7 @@ export function probeFor(
 
   const verb = statement.findIndex(({ word }) => VERBS.has(word));
   const tables = statement[0]?.word === 'with' ? statement.slice(0, verb) : [];
+  if (block.writes && defines(tables, block.from)) return undefined;
   const conditions: [text: string, terms: Term[]][] = [];
   let terms = block.where;
   for (let before: Term[] | undefined; terms !== before; ) {
@@ -69,15 +72,17 @@ export function probeFor(
   if (!comparison) return undefined;
   const { operand, cut } = comparison;
   const filter = conditions.map(([condition]) => condition).join(' and ') || '1';
+  // A WHERE clause can see its own select list, so a plain `v` would catch a name that is meant for something else.
+  const rows = `select (${textOf(operand)}) as natty_probed from ${textOf(block.from)} where ${filter}`;
   return {
-    text: `${textOf(tables)} select (${textOf(operand)}) as v from ${textOf(block.from)} where ${filter}`,
+    text: `${textOf(tables)} select natty_probed as v from (${rows})`,
     parameters: [tables, operand, block.from, ...conditions.map(([, part]) => part)].flatMap(parametersOf),
     cut,
   };
 }
 
 export function termsOf(text: string): Term[] {
-  const open: Term[] = [{ word: '', text: '', parameters: [], inner: [] }];
+  const open: Term[] = [{ word: '', name: '', text: '', parameters: [], inner: [] }];
   let count = 0;
   for (const token of lex([text], dialect.syntax).tokens) {
     const outer = open.at(-1) as Term;
@@ -85,6 +90,7 @@ export function termsOf(text: string): Term[] {
     const { word } = token;
     const term = {
       word,
+      name: token.text.replace(/["'`[\]]/g, '').toLowerCase(),
       text: token.lead + token.text,
       parameters: word === '?' ? [count++] : [],
       inner: [],
@@ -100,8 +106,16 @@ export function termsOf(text: string): Term[] {
   return (open[0] as Term).inner;
 }
 
+/** Whether a WITH clause has the name of a write's table. The write goes to the real one, which a query would not see. */
+function defines(tables: readonly Term[], [target]: readonly Term[]): boolean {
+  return tables.some(({ name }) => name === target?.name);
+}
+
 /** The tables and the condition of a SELECT, UPDATE or DELETE whose WHERE clause holds the term at an index. */
-function blockIn(terms: readonly Term[], index: number): { from: Term[]; where: Term[] } | undefined {
+function blockIn(
+  terms: readonly Term[],
+  index: number,
+): { from: Term[]; where: Term[]; writes: boolean } | undefined {
   const words = terms.map(({ word }) => word);
   const where = words.findLastIndex((word, at) => at < index && word === 'where');
   const start = words.findLastIndex((word, at) => at < where && /^(select|update|delete)$/.test(word));
@@ -118,6 +132,7 @@ function blockIn(terms: readonly Term[], index: number): { from: Term[]; where: 
       ? terms.slice(start + (words[start + 1] === 'or' ? 3 : 1), words.indexOf('set', start))
       : terms.slice(from + 1, where),
     where: terms.slice(where + 1, end),
+    writes: words[start] !== 'select',
   };
 }
 
