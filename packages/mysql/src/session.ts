@@ -317,7 +317,7 @@ export class MysqlSession implements Session {
     } catch (error) {
       if (steps) await this.#checkSteps(steps, false);
       await transactions.afterFailure(command, error, wasOpen, before);
-      if (transactions.isOpen !== wasOpen || !this.#runner.triesAgain(error, command, into))
+      if (transactions.isOpen !== wasOpen || !(await this.#runner.triesAgain(error, into)))
         throw this.#failure(command, error);
       return this.#perform(command, into, offset);
     }

@@ -5,12 +5,12 @@ import type { Channel, Prepared } from '../wire/channel.ts';
 import type { Link } from '../wire/link.ts';
 import type { Bound } from '../wire/protocol.ts';
 import { Type } from '../wire/protocol.ts';
+import { MIXED_COLLATIONS } from './collations.ts';
 import { isOpaque } from './words.ts';
 
 const [UNKNOWN_STATEMENT, TOO_MANY_STATEMENTS, NEEDS_REPREPARE] = [1243, 1461, 1615];
 /** Text does not fit the character set that MySQL has kept for its parameter. */
 export const CANNOT_CONVERT = 3988;
-export const MIXED_COLLATIONS: ReadonlySet<unknown> = new Set([1267, 1270, 1271]);
 
 /** The server's default limits, 16,382 statements and 151 connections, leave about a hundred for each. */
 const SMALL_COUNT = 96;

@@ -8,6 +8,7 @@ import { WRITES } from '../values/roles.ts';
 import type { Link } from '../wire/link.ts';
 import { type Field, type Outcome, Type } from '../wire/protocol.ts';
 import { RawResult } from '../wire/result.ts';
+import type { Request } from './request.ts';
 import { isOpaque } from './words.ts';
 
 const FOUND_ROWS = 2;
@@ -20,6 +21,8 @@ export class Collector extends RawResult {
   offset: number | undefined = 0;
   /** The statement, if it runs on MariaDB. */
   onMariadb: Command | undefined;
+  /** The latest form in which the statement went to the server. */
+  request: Request | undefined;
   /** The indexes of the TIMESTAMP columns that do not come in UTC. */
   #local: number[] | undefined;
 

@@ -97,7 +97,7 @@ function outlineOf(prepared: Prepared, { command, given }: Request): Outline {
 }
 
 /** The text around the placeholders. */
-function piecesOf(text: string): readonly string[] {
+export function piecesOf(text: string): readonly string[] {
   const { directive: _, ...syntax } = dialect.syntax;
   const { tokens, tail } = lex([text], syntax);
   const found = [''];

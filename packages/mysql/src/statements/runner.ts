@@ -1,11 +1,4 @@
-import {
-  BoundedCache,
-  checkSortTerms,
-  hasStar,
-  ownCommand,
-  strayPlaceholder,
-  type TimeZone,
-} from '@natty/core';
+import { checkSortTerms, hasStar, ownCommand, strayPlaceholder, type TimeZone } from '@natty/core';
 import type { Command, Description, Value } from 'natty-sql/driver';
 import { dialect } from '../dialect.ts';
 import { errnoOf } from '../errors.ts';
@@ -17,7 +10,8 @@ import { WRITES } from '../values/roles.ts';
 import type { Channel, Prepared } from '../wire/channel.ts';
 import type { Link } from '../wire/link.ts';
 import { type Field, Status, Type } from '../wire/protocol.ts';
-import { CANNOT_CONVERT, Entry, isCuredByPreparing, MIXED_COLLATIONS, StatementCache } from './cache.ts';
+import { CANNOT_CONVERT, Entry, isCuredByPreparing, StatementCache } from './cache.ts';
+import { Collations, MIXED_COLLATIONS } from './collations.ts';
 import { Collector } from './collector.ts';
 import { type Load, type Request, toRequest, withCasts } from './request.ts';
 import {
@@ -46,14 +40,14 @@ export class Runner {
   #changed = true;
   /** The session's collation, if that is only the server's default, which nobody has asked for. */
   #defaultCollation: string | undefined;
-  /** The texts that need mysql2's collation. */
-  #collated: BoundedCache<string, true> | undefined;
+  readonly #collated: Collations;
   #rangeLimits: Overrides | undefined;
   /** Staged lists share their variables, so pipelined statements that have them take turns. */
   #staging: Promise<unknown> = Promise.resolve();
 
   constructor(link: Link) {
     this.#link = link;
+    this.#collated = new Collations(link);
   }
 
   /** Whether `refresh` must come before the next `run`. */
@@ -78,7 +72,7 @@ export class Runner {
     // A statement keeps the database and the SQL mode that it was prepared under.
     if (settings.context !== this.#settings?.context) {
       this.#cache.clear();
-      this.#collated = undefined;
+      this.#collated.clear();
     }
     this.#settings = settings;
     this.#changed = false;
@@ -143,16 +137,11 @@ export class Runner {
     return Promise.allSettled([reading, setting]).then(() => reading);
   }
 
-  /**
-   * Whether a command that has failed is to be run again, under the collation that mysql2 logs in with. A view made
-   * through mysql2 keeps that one for its literals, and no literal of another compares with them.
-   */
-  triesAgain(error: unknown, command: Command, into: Collector): boolean {
-    if (!MIXED_COLLATIONS.has(errnoOf(error)) || isOpaque(command) || into.sets.length > 0) return false;
+  /** Whether a command that has failed is to be run again, under the collation that mysql2 logs in with. */
+  async triesAgain(error: unknown, { request, sets }: Collector): Promise<boolean> {
+    if (!MIXED_COLLATIONS.has(errnoOf(error)) || !request || sets.length > 0) return false;
     if (!this.#settings?.utf8 || this.#settings.collation !== this.#defaultCollation) return false;
-    this.#collated ??= new BoundedCache(500);
-    if (this.#collated.get(command.text)) return false;
-    this.#collated.set(command.text, true);
+    if (!(await this.#collated.adopts(request))) return false;
     this.#cache.clear();
     return true;
   }
@@ -219,6 +208,7 @@ export class Runner {
   async #run(request: Request, into: Collector, isRetry = false): Promise<void> {
     const { command, text, values } = request;
     const link = this.#link;
+    into.request = request;
     checkSize(values, (this.#settings as Settings).maxPacket);
     if (command.values.length > LONG_LIST || request.given !== command.values)
       this.#rangeLimits ??= await readRangeLimits(link);
@@ -266,7 +256,7 @@ export class Runner {
   }
 
   #textOverrides({ text }: Command): Overrides | undefined {
-    if (this.#collated?.get(text)) return AS_MYSQL2;
+    if (this.#collated.has(text)) return AS_MYSQL2;
     return this.#settings?.utf8 ? undefined : UTF8;
   }
 
