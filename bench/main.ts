@@ -32,8 +32,8 @@ const { values: flags } = parseArgs({
     databases: { type: 'string' },
     workloads: { type: 'string' },
     roles: { type: 'string' },
-    rounds: { type: 'string', default: '7' },
-    milliseconds: { type: 'string', default: '100' },
+    rounds: { type: 'string', default: '9' },
+    milliseconds: { type: 'string', default: '200' },
     chart: { type: 'string' },
   },
 });
@@ -82,7 +82,7 @@ for (const database of choose('databases', Object.keys(TITLES) as DatabaseName[]
   const entries = roster.filter(
     ({ databases, role }) => databases.includes(database) && roles.includes(role),
   );
-  for (const [at, start] of (await startersFor(database)).entries()) {
+  for (const start of await startersFor(database)) {
     const server = await start();
     const run = async (title: string, url: string, allowed: readonly WorkloadName[]): Promise<void> => {
       const names = chosen.filter((workload) => allowed.includes(workload));
@@ -101,7 +101,7 @@ for (const database of choose('databases', Object.keys(TITLES) as DatabaseName[]
     try {
       const title = await titleOf(database, server.url);
       await run(title, server.url, database === 'mssql' ? SQL_SERVER_WORKLOADS : chosen);
-      if (at > 0 || (database !== 'pg' && database !== 'mysql')) continue;
+      if (database !== 'pg' && database !== 'mysql') continue;
       const proxy = await delayed(server.url, LATENCY);
       await run(`${title}, ${LATENCY} ms away`, proxy.url, DISTANT_WORKLOADS).finally(proxy.dispose);
     } finally {

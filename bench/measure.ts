@@ -26,7 +26,7 @@ export interface Results {
 }
 
 /** A warm-up lasts as long as this many rounds. */
-const WARM_UP = 4;
+const WARM_UP = 10;
 /** One load outlasts a round many times over. */
 const LOAD_ROUNDS = 5;
 const GROWTH_ROUNDS = 3;
@@ -108,7 +108,7 @@ export async function measure(database: DatabaseName, url: string, plan: Plan): 
     round(conn, database, children.get(entry) as ChildProcess, entry.name, {
       workload,
       // Babelfish would take minutes over the whole load.
-      size: (workloads[workload].size * scale) / (database === 'mssql' && workload === 'load' ? 20 : 1),
+      size: (workloads[workload].size * scale) / (database === 'mssql' && workload === 'load' ? 100 : 1),
       milliseconds,
     });
   try {

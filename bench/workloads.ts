@@ -111,7 +111,7 @@ export const workloads: Record<WorkloadName, Workload> = {
     }),
   },
   insert: writing('100 inserts', 100, 'insert'),
-  load: writing('Load', 20_000, 'load'),
+  load: writing('Load', 100_000, 'load'),
   join: {
     title: 'Join',
     size: 1,
