@@ -100,6 +100,17 @@ onPostgres((db) => {
     expect([bulk?.code, bulk?.message]).toEqual([plain?.code, plain?.message]);
   });
 
+  test("a connection's later loads see defaults and bytes as its first does", async () => {
+    const table = await db.table('id int, d int default 7, b bytea');
+    await using own = db.connect({ poolSize: 1 });
+    const b = Buffer.of(1);
+    for (const id of [1, 2, 3]) {
+      expect(await load(own, table.name, [{ id, d: 7, b }])).toBe('copy');
+      await load(own, table.name, [{ id, d: 7 }, { id }]);
+    }
+    expect(await own.queryColumn`select distinct d from ${table}`).toEqual([7]);
+  });
+
   test('a missing property takes its default', async () => {
     const table = await db.table('id int, d int default 7, n int');
     expect(

@@ -24,10 +24,11 @@ const MOST_BYTES = 256 * 1024 * 1024;
 /**
  * The columns that COPY fills as INSERT would. It ignores rules, refuses row-level security and most views, overrides
  * GENERATED ALWAYS, and reads '1' by an interval's fields. Money may need a setting that depends on the values.
+ * The flags are text, since a raw boolean has one form on a statement's first run and another once it is kept.
  */
 const COLUMNS = sql`
-  select a.attname, a.atttypid = 'pg_catalog.bytea'::pg_catalog.regtype,
-    a.atthasdef or a.attidentity <> '' or t.typdefault is not null or t.typdefaultbin is not null
+  select a.attname, (a.atttypid = 'pg_catalog.bytea'::pg_catalog.regtype)::pg_catalog.text,
+    (a.atthasdef or a.attidentity <> '' or t.typdefault is not null or t.typdefaultbin is not null)::pg_catalog.text
   from pg_catalog.pg_class c
   join pg_catalog.pg_attribute a on a.attrelid = c.oid and a.attnum > 0 and not a.attisdropped
   join pg_catalog.pg_type t on t.oid = a.atttypid
@@ -43,7 +44,7 @@ export async function packerFor(target: Target, names: readonly string[]): Promi
   const found = (await target.run(COLUMNS.bind({ table }))).sets[0]?.rows ?? [];
   const columns = names.flatMap((name): CopyColumn[] => {
     const row = found.find(([own]) => own === name);
-    return row ? [{ name, isBytea: row[1] === 't', hasDefault: row[2] === 't' }] : [];
+    return row ? [{ name, isBytea: row[1] === 'true', hasDefault: row[2] === 'true' }] : [];
   });
   if (columns.length < names.length || new Set(names).size < names.length) return undefined;
   let size = 0;
@@ -92,7 +93,7 @@ function pack(
   return text.hasNul ? undefined : text.bytes;
 }
 
-/** A typed value goes through a cast, and bytes for any other column are read in its binary form. */
+/** A typed value goes through a cast, and what bytes mean to any other column depends on its type. */
 function isCopied(value: Value, { isBytea }: CopyColumn): boolean {
   if (isScalar(value)) return isBytea || !(value instanceof Uint8Array);
   return !isTyped(value) && (value[TAG] === 'json' || value[TAG] === 'array');
