@@ -8,6 +8,8 @@ let landing: Buffer | undefined;
  * sends it through a stream's queue, which is a tenth of a short query's time. TLS would bypass it, and gains nothing.
  */
 export function leanSocket(): Socket {
+  // Many versions of Deno throw on `onread`, and Bun's does not read into the buffer that it is given.
+  if (process.versions.deno || process.versions.bun) return new Socket();
   landing ??= Buffer.allocUnsafeSlow(64 * 1024);
   const callback = (length: number, bytes: Buffer): void => {
     const chunk = Buffer.allocUnsafe(length);
