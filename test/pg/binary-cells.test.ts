@@ -115,6 +115,24 @@ onPostgres((db) => {
     expect(await received()).toBeLessThan(10_100);
   });
 
+  test('a statement that a pooler has prepared again is read by its new columns', async () => {
+    const table = await db.table('cell int8');
+    await using client = await ownClient(db.url);
+    // A pooler names no real backend at the login.
+    const conn = postgres(Object.assign(client, { processID: 0 }));
+    await conn.execute`insert into ${table} values (5)`;
+    const read = () => conn.queryColumn`select cell from ${table}`;
+    expect([await read(), await read()]).toEqual([[5], [5]]);
+    // This is what a backend holds that PgBouncer gives the statement to after the change.
+    await client.query(`do $$ declare kept record; begin
+      alter table ${table.name} alter cell type float8 using cell / 2.0;
+      select * into strict kept from pg_prepared_statements where statement like 'select cell%';
+      execute format('deallocate %I', kept.name);
+      execute format('prepare %I as %s', kept.name, kept.statement);
+    end $$`);
+    expect([await read(), await read()]).toEqual([[2.5], [2.5]]);
+  });
+
   test("a client whose socket gains a reader goes back to pg's parser", async () => {
     await using client = await ownClient(db.url);
     const conn = postgres(client);

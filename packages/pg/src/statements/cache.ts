@@ -167,7 +167,7 @@ export class StatementCache {
   }
 
   delete(prepared: Prepared): void {
-    if (this.#cache.get(prepared.key) === prepared) this.#cache.delete(prepared.key);
+    if (this.#cache.get(prepared.key)?.name === prepared.name) this.#cache.delete(prepared.key);
   }
 
   clear(): void {

@@ -189,7 +189,11 @@ export class Runner {
     let statement =
       repeats && fits(previous, types) ? previous : this.#cache.find(command, types, exchange, now);
     let forms: Forms | undefined;
-    if (statement) {
+    if (statement?.fields && this.#link.behindPooler) {
+      // A pooler may have prepared it anew on another backend, which has no old columns to hold it to.
+      statement = { ...statement, fields: undefined, columns: undefined };
+      writer.bind('', statement.name, command.values.map(encode)).describe('P', '');
+    } else if (statement) {
       // The server refuses a kept statement whose columns have changed their types.
       if (statement.fields && command.anyCells && this.#link.readsRows)
         forms = statement.forms ??= formsOf(statement.fields);
