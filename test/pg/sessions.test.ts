@@ -51,6 +51,21 @@ onPostgres((db) => {
         ['savepoint a', 'ROLLBACK TO SAVEPOINT "a"'],
         [undefined, [1, 2]],
       ],
+      ['the same as one', [], [], ['savepoint a; select 1; rollback to a; release a'], [undefined, [1, 2]]],
+      [
+        'a whole rollback beside one to a savepoint',
+        [],
+        [],
+        ['savepoint a; rollback to a; rollback and chain'],
+        ['TRANSACTION_ABORTED', []],
+      ],
+      [
+        'a whole rollback that quotes one to a savepoint',
+        [],
+        [],
+        ["savepoint a; select '; rollback to a;'; rollback and chain"],
+        ['TRANSACTION_ABORTED', []],
+      ],
     ])('%s', async (_, before, inside, between, outcome) => {
       expect(await interrupted(before, inside, between)).toEqual(outcome);
     });

@@ -4,6 +4,9 @@ import type { Status } from './protocol.ts';
 const SAVEPOINT = /^\s*savepoint\s+("[^"]+"|\w+)\s*;?\s*$/i;
 const ROLLBACK_TO =
   /^\s*rollback\s+(?:(?:work|transaction)\s+)?to\s+(?:savepoint\s+)?("[^"]+"|\w+)\s*;?\s*$/i;
+/** With these, a semicolon may be within a statement in a way that only a lexer could tell. */
+const INTRICATE = /[$\\]|--|\/\*|\b(atomic|rule)\b/i;
+const STATEMENT = /(?:[^;'"]+|'[^']*'|"[^"]*")+/g;
 
 /**
  * Follows one transaction on a client whose owner may end it. The status alone would not do, since it is the
@@ -17,6 +20,9 @@ export class Guard {
   /** The owner's savepoints within the transaction, each with the number of our requests before it. */
   readonly #savepoints = new Map<string, number>();
   #hasUnreadSavepoint = false;
+  /** How many statements of the query under way have completed, unless it started before this guard. */
+  #completed: number | undefined;
+  #statements: readonly string[] | undefined;
 
   constructor(status: Status) {
     this.#begun = status !== 'I';
@@ -33,9 +39,11 @@ export class Guard {
     return 'other code on the same driver connection ended the transaction or undid a part of it, so this was not run.';
   }
 
-  /** A statement of the owner's has completed. `text` is that of its whole query, if pg has it. */
-  onOwnersTag(tag: string, text: string | undefined): void {
+  /** A statement of the owner's has completed. `query` is the text of its whole query, if pg has it. */
+  onOwnersTag(tag: string, query: string | undefined): void {
+    const at = this.#completed === undefined ? undefined : this.#completed++;
     if (!this.#isOpen) return;
+    const text = /^(SAVEPOINT|RELEASE|ROLLBACK)$/.test(tag) ? this.#statementOf(query, at) : undefined;
     if (tag === 'COMMIT' || tag === 'PREPARE TRANSACTION') {
       this.fate = 'ended';
     } else if (tag === 'SAVEPOINT') {
@@ -52,6 +60,8 @@ export class Guard {
   }
 
   onReady(status: Status, isOurs: boolean, failed: boolean): void {
+    this.#completed = 0;
+    this.#statements = undefined;
     if (isOurs && !this.fate && status !== 'I') this.#begun = true;
     // With no tag, it was a COMMIT of the owner's that failed.
     if (this.#isOpen && status === 'I') this.fate = isOurs && !failed ? 'none' : 'rolledBack';
@@ -59,6 +69,15 @@ export class Guard {
 
   get #isOpen(): boolean {
     return this.#begun && (this.fate === undefined || this.fate === 'doomed');
+  }
+
+  /** One statement of a query or, where that is in doubt, all of it. */
+  #statementOf(query: string | undefined, at: number | undefined): string | undefined {
+    if (query === undefined || at === undefined) return query;
+    this.#statements ??= INTRICATE.test(query)
+      ? []
+      : query.match(STATEMENT)?.filter((part) => /[^ \t-\r]/.test(part));
+    return this.#statements?.[at] ?? query;
   }
 
   /** A rollback to a savepoint has the same tag as a whole one, and only the text tells them apart. */
