@@ -1,6 +1,7 @@
 import { invalidArgument, isOutput, kindOf, matchArguments } from '@natty/core';
 import { UsageError } from 'natty-sql';
 import { type Argument, isScalar, TAG, type Value } from 'natty-sql/driver';
+import { isBytes } from '../statements/typing/bytes.ts';
 import { typeName } from '../values/type-names.ts';
 import { BUILT_IN } from '../wire/built-in-types.ts';
 import type { Parameter, Routine } from './signatures.ts';
@@ -63,7 +64,10 @@ function isRequired({ mode, optional, base }: Parameter): boolean {
   return mode !== 'o' && !optional && !(mode === 'b' && base === 'refcursor');
 }
 
-function misuseOf({ mode }: Parameter, value: Value, { returns }: Routine): string | undefined {
+function misuseOf({ mode, category }: Parameter, value: Value, { returns }: Routine): string | undefined {
+  // Each argument is cast, and from PostgreSQL 18 on a cast reads bytes as the bits of an integer.
+  if (category === 'N' && isBytes(isOutput(value) ? value.input : value))
+    return 'is a number, so it takes no bytes';
   if (!isOutput(value))
     return mode === 'o' && value !== null ? 'is an output, so it takes sql.out' : undefined;
   if (mode === 'i' || mode === 'v') return 'is not an output, so it takes a plain value';

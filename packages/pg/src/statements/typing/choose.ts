@@ -3,8 +3,8 @@ import type { Command, Value } from 'natty-sql/driver';
 import { INFERRED, isPlain, ownType, WIDENING } from '../../values/parameter-types.ts';
 import { ARRAY_OF, ELEMENT_OF, OID } from '../../wire/built-in-types.ts';
 import { writes } from '../words.ts';
+import { isBytes, misreadersOf, type Probe } from './bytes.ts';
 import type { Place } from './places.ts';
-import type { Answer } from './probe.ts';
 import { acceptedTypes, changed, inHalves, type Subject, type Trial, typesNamedBy } from './search.ts';
 
 /** How to declare a statement's parameters, for one mix of sorts of value. */
@@ -12,6 +12,8 @@ export interface Choice {
   readonly types: readonly number[];
   /** By parameter, a narrower type of the server's own. It is left to use that for a value that could be from it. */
   readonly narrow: ReadonlyMap<number, number>;
+  /** The parameters where bytes are declared as such, so that the server treats them as it would their literal. */
+  readonly misreaders?: ReadonlySet<number> | undefined;
   /** The server has accepted it. */
   proven: boolean;
 }
@@ -19,9 +21,6 @@ export interface Choice {
 const LITERALS = new Set([...WIDENING, OID.bool, OID.bytea]);
 const INTEGERS = new Set<number>([OID.int2, OID.int4, OID.int8]);
 const NUMBERS = new Set([...WIDENING, OID.float4]);
-/** Bytes are sent as they are, and these types would take them for their own binary form. */
-const MISREAD_BYTES = new Set([...LITERALS, OID.float4, OID.date, OID.timestamp, OID.timestamptz]);
-MISREAD_BYTES.delete(OID.bytea);
 
 /**
  * The types of a statement's literals. Left to itself the server falls back on text, so that `select $1` would
@@ -45,17 +44,13 @@ export class Chooser implements Subject {
   readonly open: readonly number[];
   readonly #command: Command;
   readonly #places: readonly Place[];
-  readonly #probe: (types: readonly number[]) => Promise<Answer>;
+  readonly #probe: Probe;
   readonly #narrow = new Map<number, number>();
   readonly #rounding: number[] = [];
   #questionsLeft: number;
   #best!: Trial;
 
-  constructor(
-    command: Command,
-    places: readonly Place[],
-    probe: (types: readonly number[]) => Promise<Answer>,
-  ) {
+  constructor(command: Command, places: readonly Place[], probe: Probe) {
     const { text, values } = command;
     this.#command = command;
     this.#places = places;
@@ -71,17 +66,13 @@ export class Chooser implements Subject {
   }
 
   async ask(types: readonly number[]): Promise<Trial | undefined> {
-    return this.#questionsLeft-- > 0 ? { ...(await this.#probe(types)), types } : undefined;
+    return this.#questionsLeft-- > 0 ? { ...(await this.#probe(this.text, types)), types } : undefined;
   }
 
   async choose(): Promise<Choice> {
     const first = firstChoice(this.#command, this.#places);
     this.#best = await acceptedTypes(this, (await this.ask(first.types)) as Trial);
     if (this.#best.error) return { ...first, types: this.#best.types };
-    const misreads = (at: number): boolean =>
-      this.own[at] === OID.bytea && MISREAD_BYTES.has(this.#best.parameters[at] as number);
-    // A cell of an INSERT is never asked about, so a column takes bytes alike from any write.
-    for (const at of this.open.filter(misreads)) if (!(await this.#isStored(at))) return first;
     const special = this.open.filter((at) => !isPlain(this.#command.values[at] as Value));
     for (const at of special) if (this.#best.types[at] === INFERRED) await this.#reviewInferred(at);
     const isLiteral = (at: number): boolean =>
@@ -89,7 +80,9 @@ export class Chooser implements Subject {
     await inHalves(special.filter(isLiteral), (group) => this.#reviewLiterals(group));
     for (const at of special) await this.#reviewZone(at);
     const types = changed(this.#best.types, this.#rounding, () => OID.numeric);
-    return { types, narrow: this.#narrow, proven: true };
+    const hasBytes = this.#command.values.some(isBytes);
+    const misreaders = hasBytes ? await misreadersOf(this.text, this.#best, this.#probe) : undefined;
+    return { types, narrow: this.#narrow, misreaders, proven: true };
   }
 
   #with(at: number, type: number): Promise<Trial | undefined> {
@@ -131,7 +124,11 @@ export class Chooser implements Subject {
       // Any column of numbers may come to be one of integers, and a type that is not built in may be a domain of them.
       const mayRound = !INTEGERS.has(own) && (NUMBERS.has(inferred) || !ARRAY_OF.has(inferred));
       if ((own === OID.bytea ? inferred !== own : mayRound) && (await this.#isStored(at)))
-        this.#best = { ...this.#best, types: this.#best.types.with(at, INFERRED) };
+        this.#best = {
+          ...this.#best,
+          types: this.#best.types.with(at, INFERRED),
+          parameters: this.#best.parameters.map((type, other) => (other === at ? inferred : type)),
+        };
     }
     return true;
   }

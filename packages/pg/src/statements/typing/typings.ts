@@ -1,7 +1,9 @@
 import { BoundedCache } from '@natty/core';
 import type { Command, Value } from 'natty-sql/driver';
 import { couldBeFrom, INFERRED, isCast, isPlain, sortOf } from '../../values/parameter-types.ts';
+import { OID } from '../../wire/built-in-types.ts';
 import type { Link } from '../../wire/link.ts';
+import { isBytes, type Probe } from './bytes.ts';
 import { type Choice, Chooser, firstChoice } from './choose.ts';
 import { type Place, placesOf } from './places.ts';
 import { probe } from './probe.ts';
@@ -18,7 +20,7 @@ export interface Typing extends Choice {
 
 interface Entry {
   readonly places: readonly Place[];
-  /** The typing of every mix, if there is nothing to ask. */
+  /** The typing of every mix without bytes, if there is nothing to ask. */
   readonly fixed: Typing | undefined;
   readonly mixes: BoundedCache<string, Typing>;
 }
@@ -36,7 +38,7 @@ export class Typings {
 
   /** Whether the server's word could be needed, if the schema were not as it was. */
   isOpen(command: Command): boolean {
-    return command.values.length > 0 && !this.#entryOf(command).fixed;
+    return command.values.length > 0 && !fixedFor(command, this.#entryOf(command));
   }
 
   /**
@@ -46,7 +48,8 @@ export class Typings {
   find(command: Command, now: number, mayTry: boolean): Typing | undefined {
     if (command.values.length === 0) return NO_VALUES;
     const entry = this.#entryOf(command);
-    if (entry.fixed) return entry.fixed;
+    const fixed = fixedFor(command, entry);
+    if (fixed) return fixed;
     const key = this.#keyOf(command, entry);
     const found = entry.mixes.get(key);
     if (found && now < found.expires && (found.proven || mayTry)) return found;
@@ -60,8 +63,7 @@ export class Typings {
     const key = this.#keyOf(command, entry);
     const first = firstChoice(command, entry.places);
     if (this.#link.status === 'E') return { ...first, expires: 0 };
-    const ask = (types: readonly number[]): ReturnType<typeof probe> =>
-      probe(this.#link, command.text, types);
+    const ask: Probe = (text, types) => probe(this.#link, text, types);
     const choice = await new Chooser(command, entry.places, ask).choose();
     const isLasting = isAllPlain(command, entry) && String(choice.types) === String(first.types);
     if (!choice.proven) return { ...choice, expires: 0 };
@@ -89,18 +91,27 @@ export class Typings {
     let key = this.context;
     for (let at = 0; at < values.length; at++)
       if (places[at] !== 'given') key += `,${sortOf(values[at] as Value)}`;
-    return key;
+    // One answer serves wherever the bytes are, which in an INSERT of many rows differs from call to call.
+    return values.some(isBytes) ? `${key},bytes` : key;
   }
 }
 
+function fixedFor({ values }: Command, { fixed }: Entry): Typing | undefined {
+  return fixed && !values.some(isBytes) ? fixed : undefined;
+}
+
 function isAllPlain({ values }: Command, { places }: Entry): boolean {
-  return values.every((value, at) => places[at] === 'given' || isPlain(value));
+  return values.every((value, at) => !isBytes(value) && (places[at] === 'given' || isPlain(value)));
 }
 
 /** The types to declare for these very values. */
-export function typesFor({ types, narrow }: Typing, values: readonly Value[]): readonly number[] {
-  if (narrow.size === 0) return types;
-  return types.map((type, at) =>
-    narrow.has(at) && couldBeFrom(values[at] as Value, narrow.get(at) as number) ? INFERRED : type,
-  );
+export function typesFor({ types, narrow, misreaders }: Typing, values: readonly Value[]): readonly number[] {
+  if (narrow.size === 0 && !misreaders) return types;
+  const isMisread = (value: Value, at: number): boolean => isBytes(value) && misreaders?.has(at) === true;
+  if (narrow.size === 0 && !values.some(isMisread)) return types;
+  return types.map((type, at) => {
+    const value = values[at] as Value;
+    if (isMisread(value, at)) return OID.bytea;
+    return narrow.has(at) && couldBeFrom(value, narrow.get(at) as number) ? INFERRED : type;
+  });
 }
