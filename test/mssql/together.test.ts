@@ -24,7 +24,7 @@ describe('a batch in one request', () => {
     expect(kinds(peer)).toEqual(['begin', 'rpc', 'commit']);
     const { text, parameters = [] } = peer.requests[1] ?? {};
     expect(parameters.map(({ value }) => value)).toEqual(['delete t where id = @p0', '@p0 int', 1, 2, 3]);
-    expect(text).toContain('exec sp_executesql @a0,@a1,@a3;if @@error<>0 return;');
+    expect(text).toContain('exec sp_executesql @a0,@a1,@a3;if @@error<>0 or @@trancount=0 return;');
   });
 
   test('has the error of the first statement to fail, even if the server goes on', async () => {
@@ -44,6 +44,20 @@ describe('a batch in one request', () => {
     peer.reply(boundary, deleted(1), tds.doneProc());
     expect(await failureOf(peer.connect().batch(three))).toMatchObject({ code: 'DATABASE_ERROR', index: 1 });
     expect(kinds(peer)).toEqual(['begin', 'rpc', 'rollback']);
+  });
+
+  test('goes no further once a statement has ended the transaction without an error', async () => {
+    const peer = await Peer.start();
+    const many = Array.from({ length: 52 }, (_, id) => sql`delete t where id = ${id}`);
+    peer.reply(
+      boundary,
+      ...many.slice(0, 49).map(() => deleted(1)),
+      tds.rolledBack,
+      deleted(1),
+      tds.doneProc(),
+    );
+    expect(await failureOf(peer.connect().batch(many))).toMatchObject({ code: 'TRANSACTION_ABORTED' });
+    expect(kinds(peer)).toEqual(['begin', 'rpc']);
   });
 
   test('goes one by one if the server refuses the request as a whole', async () => {
@@ -169,6 +183,19 @@ eachDatabase(
         insert(table, 99),
       ]);
       expect(outcome).toMatchObject({ index: 53 });
+    });
+
+    test("no statement of a batch is stored after a trigger's ROLLBACK", async () => {
+      const [guarded, other] = [await db.table('id int'), await db.table('id int')];
+      await db.conn.execute`create trigger ${sql.id(db.unique('g'))} on ${guarded} after insert as rollback`;
+      const failure = await failureOf(
+        db.conn.batch([insert(other, 1), insert(guarded, 2), insert(other, 3)]),
+      );
+      expect([failure.index, await idsIn(db.conn, other), await idsIn(db.conn, guarded)]).toEqual([
+        1,
+        [],
+        [],
+      ]);
     });
 
     test('no statement of a batch runs after one has failed', async () => {

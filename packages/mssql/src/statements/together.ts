@@ -45,15 +45,25 @@ export async function runTogether(session: Runner, commands: readonly Command[])
   const replies: Reply[] = [];
   try {
     while (replies.length < commands.length) {
+      checkOpen(session);
       const group = nextGroup(session, commands.slice(replies.length, replies.length + MOST_STATEMENTS));
       if (group.length > 1 && (await sendGroup(session, group, replies))) continue;
-      for (const statement of group) replies.push(await session.collect(statement));
+      for (const statement of group) {
+        checkOpen(session);
+        replies.push(await session.collect(statement));
+      }
     }
     return replies;
   } catch (error) {
     if (error instanceof NattyError) error.index = replies.length;
     throw error;
   }
+}
+
+/** A trigger can end the transaction, and core looks at it only once the whole batch has run. */
+function checkOpen({ transaction }: Runner): void {
+  if (transaction === 'open') return;
+  throw new DatabaseError('TRANSACTION_ABORTED', 'an earlier statement of the batch ended its transaction.');
 }
 
 /** As many of the commands as fit in one request, and at least one. */
@@ -109,7 +119,8 @@ function outerCall(group: readonly Statement[]): Pick<Statement, 'text' | 'param
   const calls = group.map(({ text, parameters }) => {
     const declared = parameters.map((each) => `@${each.name} ${declarationOf(each)}`).join(', ');
     const given = [addText(text), addText(declared), ...parameters.map(add)];
-    return `exec sp_executesql ${given.join()};if @@error<>0 return;${boundary}`;
+    // Microsoft does not say what @@ERROR is after an EXEC, and with no transaction the rest would each commit.
+    return `exec sp_executesql ${given.join()};if @@error<>0 or @@trancount=0 return;${boundary}`;
   });
   return { text: boundary + calls.join(''), parameters: all };
 }
