@@ -2,6 +2,16 @@ import { sql } from 'natty-sql';
 import { expect, test } from 'vitest';
 import { eachDatabase } from '../support/databases.ts';
 import { failureOf } from '../support/outcomes.ts';
+import { Peer } from './peer/peer.ts';
+import * as tds from './peer/tokens.ts';
+
+test("upsertMany counts an insert by the server's word, since IGNORE_DUP_KEY can drop its row", async () => {
+  const peer = await Peer.start();
+  peer.reply(tds.doneProc());
+  peer.reply(tds.rows({ written: tds.int, several: tds.int }, [0, 0]), tds.doneProc());
+  expect(await peer.connect().upsertMany('t', [{ a: 1, n: 2 }], { key: ['a'] })).toEqual({ rowsAffected: 0 });
+  expect(peer.log.join()).toMatch(/values \([^)]*\); set @natty_rows = @natty_rows \+ @@rowcount/);
+});
 
 eachDatabase(
   (db) => {
@@ -47,6 +57,16 @@ eachDatabase(
         as insert into ${log} values (1), (2), (3)`;
       expect(await conn.upsertMany(table, [...rows, ...rows], { key: ['a'] })).toEqual({ rowsAffected: 2 });
     });
+
+    test.each(['after', 'instead of'])(
+      'upsertMany counts one row for an insert with a trigger %s it',
+      async (when) => {
+        const [table, log] = [await db.table('a int primary key, b int, n int'), await db.table('n int')];
+        await conn.execute`create trigger ${sql.id(db.unique('g'))} on ${table} ${sql.unsafe(when)} insert
+        as insert into ${log} values (1), (2), (3)`;
+        expect(await conn.upsertMany(table, rows, { key: ['a'] })).toEqual({ rowsAffected: 1 });
+      },
+    );
 
     test('upsertMany never updates two rows for one, where a filtered index lets both be', async () => {
       const table = await db.table('a int, b int, n int');

@@ -97,16 +97,21 @@ class MssqlWriter implements TableWriter {
       // A fragment that is used twice is bound once.
       const row = { columns, cells: [cells.map((cell) => sql`${cell}`)] };
       const where = equalities(project(row, key), sql` and `);
-      const insert = sql`begin ${insertOf(table, row)}; set @natty_rows = @natty_rows + 1 end`;
+      // An index with IGNORE_DUP_KEY drops a row with only a warning.
+      const insert = sql`begin ${insertOf(table, row)}; set @natty_rows = @natty_rows + @@rowcount end`;
       return update.length > 0
-        ? sql`update ${locked} set ${equalities(project(row, update), sql`, `)} where ${where}; set @natty_found = @@rowcount; if @natty_found = 0 ${insert} else set @natty_rows = @natty_rows + @natty_found`
+        ? sql`update ${locked} set ${equalities(project(row, update), sql`, `)} where ${where}; set @natty_found = @@rowcount; if @natty_found = 0 ${insert} else if @natty_found = 1 set @natty_rows = @natty_rows + 1 else set @natty_several = 1`
         : sql`if not exists (select 1 from ${locked} where ${where}) ${insert}`;
     });
     const { sets } = await run(
-      batchOf([sql`declare @natty_rows int = 0, @natty_found int`, ...steps, sql`select @natty_rows`]),
+      batchOf([
+        sql`declare @natty_rows int = 0, @natty_several int = 0, @natty_found int`,
+        ...steps,
+        sql`select @natty_rows, @natty_several`,
+      ]),
     );
-    const count = Number(sets.at(-1)?.rows[0]?.[0]);
-    if (count <= rows.cells.length) return count;
+    const [count, several] = sets.at(-1)?.rows[0] ?? [];
+    if (several === 0) return Number(count);
     throw databaseError('DATABASE_ERROR', `the key (${key.join(', ')}) of one row matches several.`, {});
   }
 
