@@ -37,6 +37,25 @@ eachPath((db) => {
     expect(await conn.queryColumn`select id from ${table}`).toEqual([1]);
   });
 
+  test.for(['sql_notes = 0', 'max_error_count = 1', 'max_error_count = 0', "note_verbosity = ''"])(
+    'with %s, a mix in a trigger is still told from one in the statement',
+    async (setting, { skip }) => {
+      const [table, view] = [await myisam('id int'), await viewOfMysql2()];
+      await conn.execute(
+        sql.unsafe(
+          `create trigger ${db.unique('g')} after insert on ${table.name} for each row set @mix = ${MIX}`,
+        ),
+      );
+      await using own = db.connect({ poolSize: 1 });
+      await using one = await own.reserve();
+      await one.execute(sql.unsafe(`set ${setting}`)).catch(() => skip('the server has no such variable'));
+      const insert = one.execute`insert into ${table} select 1 from ${view} where c = ${'a'}`;
+      expect((await failureOf(insert)).message).toMatch(/swedish/);
+      expect((await failureOf(one.execute`insert into ${table} values (2)`)).message).toMatch(/swedish/);
+      expect(await conn.queryColumn`select id from ${table}`).toEqual([1, 2]);
+    },
+  );
+
   test('a function that meets one runs once, also from behind a view', async () => {
     const [log, view] = [await myisam('id int'), db.unique('v')];
     const name = await db.routine(
@@ -80,7 +99,6 @@ eachPath((db) => {
       sql`select c from ${view} where c in ${list}`,
       sql`with w as (${found}) select * from w`,
       sql`${found} union all ${found}`,
-      sql`explain ${found}`,
       sql`${found} into @c`,
       sql`set @c = (${found})`,
       sql`create temporary table ${sql.id(db.unique('t'))} ${found}`,
@@ -91,6 +109,7 @@ eachPath((db) => {
       sql`update ${table} set s = (${found})`,
       sql`update ${table} join ${view} on c = ${'a'} set s = c`,
       sql`update ${table}, ${view} set s = c = ${'a'}`,
+      sql`delete from ${table} order by (${found}) limit 1`,
       sql`delete t from ${table} t join ${view} on c = ${'a'}`,
     ])
       await expect.soft(one.execute(statement)).resolves.toBeDefined();

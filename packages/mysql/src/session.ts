@@ -72,10 +72,12 @@ export class MysqlSession implements Session {
     this.#transactions = new Transactions(this.link);
     this.#held = new HeldSteps(this.link);
     this.#volleys = new Volleys(this.link, this.#runner, {
-      perform: (command, into) =>
-        this.#held.any
-          ? this.#behindHeld(command, into, undefined, true)
-          : this.#perform(command, into, undefined),
+      perform: async (command, into) => {
+        if (this.#held.any) return this.#behindHeld(command, into, undefined, true);
+        // A trigger of an earlier statement may have set the zone.
+        if (this.#runner.stale) await this.#runner.refresh();
+        return this.#perform(command, into, undefined);
+      },
       failure: (command, error) => this.#failure(command, error),
       doom: () => this.#transactions.doom(),
       kill: () => this.#kill(),

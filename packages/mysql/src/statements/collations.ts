@@ -5,7 +5,8 @@ import { piecesOf, type Request } from './request.ts';
 import { isOpaque } from './words.ts';
 
 export const MIXED_COLLATIONS: ReadonlySet<unknown> = new Set([1267, 1270, 1271]);
-const EXPLAIN = /^\s*(explain|describe|desc|analyze)\s+((extended|partitions|format\s*=\s*\w+)\s+)?/i;
+const NOTE_SETTINGS =
+  "show session variables where variable_name in ('max_error_count', 'note_verbosity', 'sql_notes')";
 
 /**
  * The texts that are to run under the collation that mysql2 logs in with. A view made through mysql2 keeps that one
@@ -28,33 +29,51 @@ export class Collations {
   }
 
   /**
-   * Adds the text of a request that has failed for a mix of collations, if none of it ran. A trigger or a function
-   * gives the same error midway, after writes that may stay. Preparing looks into neither and runs nothing, so
-   * a mix that it finds is the statement's own, which stops the statement before it starts.
+   * Adds the text of a request that has failed for a mix of collations, if that mix is surely the statement's own,
+   * which stops it before it starts. A trigger or a function gives the same error midway, after writes that may stay.
    */
-  async adopts(request: Request): Promise<boolean> {
-    const { command } = request;
+  async adopts(request: Request, error: unknown): Promise<boolean> {
+    const [link, { command }] = [this.#link, request];
     if (isOpaque(command) || this.has(command.text)) return false;
-    const link = this.#link;
-    const isRefused = await link
-      .prepare(link.channel, link.mariadb ? forMariadb(request) : request.text)
-      .then(
-        (prepared) => void link.close(link.channel, prepared),
-        (error: unknown) => MIXED_COLLATIONS.has(errnoOf(error)),
-      );
-    if (!isRefused) return false;
+    // The warnings are read first, since preparing clears them.
+    const isOwn =
+      (link.mariadb && (await namesNoRoutine(link, error))) || (await failsToPrepare(link, request));
+    if (!isOwn) return false;
     this.#texts ??= new BoundedCache(500);
     this.#texts.set(command.text, true);
     return true;
   }
 }
 
-/**
- * The text in a form whose collations MariaDB checks as it prepares. It does not look into an EXPLAIN then, and a
- * parameter has no collation until it has a value. With a string, it gets that of any literal.
- */
-function forMariadb({ text, values }: Request): string {
-  return piecesOf(text.replace(EXPLAIN, ''))
+/** Preparing runs nothing, and looks into no routine. On MariaDB it skips some clauses of a write too. */
+function failsToPrepare(link: Link, request: Request): Promise<boolean> {
+  return link.prepare(link.channel, link.mariadb ? withEmptyStrings(request) : request.text).then(
+    (prepared) => {
+      link.close(link.channel, prepared);
+      return false;
+    },
+    (error: unknown) => MIXED_COLLATIONS.has(errnoOf(error)),
+  );
+}
+
+/** MariaDB's parameter has no collation until it has a value. With a string, it gets that of any literal. */
+function withEmptyStrings({ text, values }: Request): string {
+  return piecesOf(text)
     .map((piece, at) => (at === 0 ? piece : (typeof values[at - 1] === 'string' ? "''" : '?') + piece))
     .join('');
+}
+
+/** MariaDB follows an error in a trigger or a routine with a note of its line, if the session keeps notes. */
+async function namesNoRoutine(link: Link, error: unknown): Promise<boolean> {
+  const rows = (text: string): Promise<string[][]> =>
+    link.rows(text).then(
+      (found) => found.map((row) => row.map(String)),
+      () => [],
+    );
+  const conditions = await rows('show warnings');
+  if (conditions.at(-1)?.[2] !== ((error as Error).cause as Error).message) return false;
+  const kept = Object.fromEntries(await rows(NOTE_SETTINGS));
+  return (
+    kept.sql_notes === 'ON' && kept.note_verbosity !== '' && Number(kept.max_error_count) > conditions.length
+  );
 }

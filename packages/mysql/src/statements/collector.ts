@@ -13,12 +13,18 @@ import { isOpaque } from './words.ts';
 
 const FOUND_ROWS = 2;
 const MERGING = new Set(['union', 'intersect', 'except', 'over']);
+const OWN_ZONE =
+  "a TIMESTAMP came in the statement's own `time_zone`, which is no plain offset. Use the `timeZone` option or `convert_tz` instead.";
+const SESSION_ZONE =
+  "an unexpected TIMESTAMP came in the session's time zone, which is not UTC. If its table has just changed, run the statement again.";
 
 /** Gathers what one statement gives. */
 export class Collector extends RawResult {
   readonly sets: { columns: readonly Column[]; rows: unknown[][] }[] = [];
   /** The offset from UTC at which the statement runs, if it is known. */
   offset: number | undefined = 0;
+  /** The statement overrules that with a zone of its own, whose offset is not known. */
+  inUnknownZone = false;
   /** The statement, if it runs on MariaDB. */
   onMariadb: Command | undefined;
   /** The latest form in which the statement went to the server. */
@@ -28,9 +34,10 @@ export class Collector extends RawResult {
 
   override fields(fields: readonly Field[], isText: boolean): void {
     const columns = toColumns(fields, isText, () => computedBits(this.onMariadb));
+    const refusal = this.inUnknownZone ? OWN_ZONE : this.offset === undefined && SESSION_ZONE;
     this.rows = [];
     this.sets.push({
-      columns: this.offset === undefined ? columns.map(refuseInstants) : columns,
+      columns: refusal ? columns.map((column) => refuseInstants(column, refusal)) : columns,
       rows: this.rows,
     });
     if (this.offset) this.#local = fields.flatMap(({ type }, at) => (type === Type.TIMESTAMP ? [at] : []));
@@ -50,6 +57,9 @@ export class Collector extends RawResult {
   toReply(command: Command, countsMatches: boolean): Reply {
     const { sets, last } = this;
     if (command.verb === 'load' && last) return { sets, rowsAffected: countLoaded(last) };
+    // Only a table that is made from a SELECT has an account of its records.
+    if (command.verb === 'create' && last?.info && command.words.slice(1, 5).includes('table'))
+      return { sets, rowsAffected: countCreated(last) };
     if (!WRITES.has(command.verb))
       return { sets, rowsAffected: isOpaque(command) ? (last?.affectedRows ?? 0) : 0 };
     if (!last) return { sets, rowsAffected: this.rows.length };
@@ -102,19 +112,20 @@ function countLoaded({ affectedRows, info }: Outcome): number {
   return affectedRows - Number(info.match(/\d+/g)?.[1] ?? 0);
 }
 
+/** The server's count has the rows that REPLACE has deleted too, and its records those that IGNORE has skipped. */
+function countCreated({ affectedRows, info }: Outcome): number {
+  return Math.min(firstNumber(info) ?? affectedRows, affectedRows);
+}
+
 /** The words around it depend on the server's language. */
 function firstNumber(info: string): number | undefined {
   const digits = /\d+/.exec(info)?.[0];
   return digits === undefined ? undefined : Number(digits);
 }
 
-function refuseInstants(column: Column): Column {
-  return column.types[0] === 'timestamp' ? { ...column, read: unknownInstant } : column;
-}
-
-function unknownInstant(): never {
-  throw new ResultError(
-    'INVALID_ROW',
-    "an unexpected TIMESTAMP came in the session's time zone, which is not UTC. If its table has just changed, run the statement again.",
-  );
+function refuseInstants(column: Column, message: string): Column {
+  const read = (): never => {
+    throw new ResultError('INVALID_ROW', message);
+  };
+  return column.types[0] === 'timestamp' ? { ...column, read } : column;
 }

@@ -1,6 +1,6 @@
 import type { TransactionState } from 'natty-sql/driver';
 import type { Link } from '../wire/link.ts';
-import { overriding } from './settings.ts';
+import { ALL_ROWS, overriding } from './settings.ts';
 
 // The server says only whether a transaction is open. What became of one that ended out of Natty's sight, in a
 // procedure or at the hands of a connection's owner, is worked out from the session's counts of statements.
@@ -42,9 +42,9 @@ export interface Counters {
 export async function readCounters(link: Link): Promise<Counters> {
   const counters = { begins: 0, commits: 0, rollbacks: 0, partial: 0, undone: 0, ddl: 0 };
   let rows = await link.rows(READ_COUNTERS);
-  // SHOW obeys `sql_select_limit`, and takes no LIMIT of its own. This counter is the last.
+  // This counter is the last, and so the first that `sql_select_limit` cuts off.
   if (!rows.some(([name]) => String(name) === 'Handler_rollback'))
-    rows = await overriding(link, link.plain, { sql_select_limit: '1000' }, () => link.rows(READ_COUNTERS));
+    rows = await overriding(link, link.plain, ALL_ROWS, () => link.rows(READ_COUNTERS));
   for (const [name, count] of rows) counters[COUNTERS[String(name)] ?? 'ddl'] += Number(String(count));
   return counters;
 }

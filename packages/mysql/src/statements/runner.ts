@@ -15,6 +15,7 @@ import { Collations, MIXED_COLLATIONS } from './collations.ts';
 import { Collector } from './collector.ts';
 import { type Load, type Request, toRequest, withCasts } from './request.ts';
 import {
+  ALL_ROWS,
   AS_MYSQL2,
   type Overrides,
   overriding,
@@ -25,8 +26,16 @@ import {
   UTF8,
   zoneAt,
 } from './settings.ts';
-import { changesSettings, checkCommand, hasVariable, isOpaque, needsPreparing } from './words.ts';
-import { plainTiming, presentOffset, type Timing, timingFor } from './zones.ts';
+import {
+  changesSettings,
+  checkCommand,
+  hasVariable,
+  isOpaque,
+  isPlainRead,
+  needsPreparing,
+  showsAll,
+} from './words.ts';
+import { ownZoneOf, plainTiming, presentOffset, type Timing, timingFor, timingIn } from './zones.ts';
 
 const CANNOT_PREPARE = 1295;
 
@@ -82,9 +91,15 @@ export class Runner {
   run(command: Command, into: Collector, offset?: number): Promise<unknown> {
     if ('timing' in command) return this.#load(command as Load, into);
     const offsets = offset === undefined ? offsetsOf(command.values) : undefined;
+    const [link, settings] = [this.#link, this.#settings as Settings];
+    const zone = ownZoneOf(command, link.mariadb);
+    if (zone) {
+      into.inUnknownZone = zone.offset === undefined;
+      return timingIn(link, settings, zone, offsets).then((found) => this.#start(command, into, found));
+    }
     const wanted = offset ?? (this.home && presentOffset(this.home));
     if (!offsets) return this.#start(command, into, wanted === undefined ? undefined : { offset: wanted });
-    const timing = timingFor(this.#link, command, offsets, wanted);
+    const timing = timingFor(link, settings, command, offsets, wanted);
     if (timing instanceof Promise) return timing.then((found) => this.#start(command, into, found));
     return this.#start(command, into, timing);
   }
@@ -93,6 +108,7 @@ export class Runner {
   ready(command: Command, into: Collector): (() => Promise<unknown>) | undefined {
     const { values } = command;
     if (!command.prepare || values.length > LONG_LIST || values.some(isStaged)) return undefined;
+    if (this.#changed || ownZoneOf(command, this.#link.mariadb)) return undefined;
     const [offsets, wanted] = [offsetsOf(values), this.home && presentOffset(this.home)];
     const timing = offsets
       ? plainTiming(offsets, wanted)
@@ -119,7 +135,8 @@ export class Runner {
         if (offset === undefined ? prepared.layout : offset !== own) return undefined;
         if (this.#overridesFor(command, undefined)) return undefined;
         this.#collector(command, into).offset = offset;
-        return () => this.#link.send(channel, prepared, request.values, into);
+        return () =>
+          this.#link.send(channel, prepared, request.values, into).then(() => this.#follow(command, into));
       }
     } catch {
       // `run` will refuse the same value, in its turn.
@@ -141,7 +158,7 @@ export class Runner {
   async triesAgain(error: unknown, { request, sets }: Collector): Promise<boolean> {
     if (!MIXED_COLLATIONS.has(errnoOf(error)) || !request || sets.length > 0) return false;
     if (!this.#settings?.utf8 || this.#settings.collation !== this.#defaultCollation) return false;
-    if (!(await this.#collated.adopts(request))) return false;
+    if (!(await this.#collated.adopts(request, error))) return false;
     this.#cache.clear();
     return true;
   }
@@ -307,18 +324,28 @@ export class Runner {
       const flagged = isOpaque(command) && (into.last?.status ?? Status.STATE_CHANGED) & Status.STATE_CHANGED;
       if (changes || flagged || command.verb === 'execute') this.#changed = true;
     }
+    this.#follow(command, into);
+  }
+
+  /** Notices a zone that a function or a trigger has set. */
+  #follow(command: Command, { last, status }: Collector): void {
+    // The end of rows does not say what has changed. Behind a batch's write, it is the state of the transaction.
+    const mayBeZone = (): boolean =>
+      !isPlainRead(command) && (!WRITES.has(command.verb) || (status & Status.AUTOCOMMIT) !== 0);
+    if (last ? last.setsZone : status & Status.STATE_CHANGED && mayBeZone()) this.#changed = true;
   }
 
   #overridesFor(command: Command, offset: number | undefined): Overrides | undefined {
     const { values, verb } = command;
-    const { strict } = this.#settings as Settings;
+    const { strict, limitsRows } = this.#settings as Settings;
     const forText = this.#textOverrides(command);
     const hasLongList = (values.length > LONG_LIST && verb !== 'insert') || values.some(isStaged);
-    if (offset === undefined && !forText && strict && !hasLongList) return undefined;
+    if (offset === undefined && !forText && strict && !hasLongList && !limitsRows) return undefined;
     const overrides = {
       ...(offset !== undefined && zoneAt(offset)),
       ...(!strict && ((WRITES.has(verb) && values.length > 0) || verb === 'call') && STRICT),
       ...forText,
+      ...(limitsRows && showsAll(command) && ALL_ROWS),
       ...(hasLongList && this.#rangeLimits),
     };
     return Object.keys(overrides).length > 0 ? overrides : undefined;

@@ -12,6 +12,8 @@ export interface Settings {
   /** A plain COMMIT or ROLLBACK neither opens another transaction nor closes the connection. */
   readonly endsPlainly: boolean;
   readonly maxPacket: number;
+  /** `sql_select_limit` is set. */
+  readonly limitsRows: boolean;
   /** Differs whenever the same text would be prepared with another meaning. */
   readonly context: string;
 }
@@ -20,6 +22,8 @@ export interface Settings {
 export type Overrides = Readonly<Record<string, string>>;
 
 export const STRICT: Overrides = { sql_mode: "concat_ws(',', nullif(@@sql_mode, ''), 'STRICT_ALL_TABLES')" };
+/** SHOW obeys `sql_select_limit`, and takes no LIMIT of its own. */
+export const ALL_ROWS: Overrides = { sql_select_limit: '65535' };
 export const UTF8: Overrides = {
   character_set_client: "'utf8mb4'",
   character_set_results: "'utf8mb4'",
@@ -46,26 +50,30 @@ const RANGE_LIMITS: Overrides = {
 };
 
 const READ_SETTINGS =
-  "select if(@@time_zone = 'SYSTEM', @@system_time_zone, @@time_zone), @@max_allowed_packet, @@completion_type, @@sql_mode, " +
+  "select if(@@time_zone = 'SYSTEM', @@system_time_zone, @@time_zone), @@max_allowed_packet, @@completion_type, " +
+  '@@sql_select_limit < 65535, @@sql_mode, ' +
   '@@character_set_client, @@character_set_connection, @@character_set_results, @@collation_connection, ' +
   'hex(database()) limit 1';
 
 export async function readSettings(link: Link): Promise<Settings> {
   link.claim();
   const [row = []] = await link.rows(READ_SETTINGS);
-  const [zone = '', maxPacket, completion, mode = '', ...rest] = row.map(String);
+  const [zone = '', maxPacket, completion, limited, mode = '', ...rest] = row.map(String);
   return {
-    offset: zone === 'UTC' ? 0 : offsetOf(zone),
+    offset: offsetOf(zone),
     utf8: rest.slice(0, 3).every((charset) => charset === 'utf8mb4'),
     collation: rest[3],
     strict: mode.includes('STRICT_'),
     endsPlainly: completion === 'NO_CHAIN',
     maxPacket: Number(maxPacket),
+    limitsRows: limited === '1',
     context: [mode, ...rest].join(),
   };
 }
 
-function offsetOf(zone: string): number | undefined {
+/** A zone's offset from UTC in milliseconds, if its name shows a fixed one. */
+export function offsetOf(zone: string): number | undefined {
+  if (zone === 'UTC') return 0;
   // The name of a system's zone can look like an offset too, but has no colon.
   return /^[+-]\d\d:\d\d$/.test(zone) ? 0 - Date.parse(`1970-01-01T00:00:00${zone}`) : undefined;
 }

@@ -9,7 +9,7 @@ const NO_IMPLICIT_COMMIT = wordSet('do explain describe desc handler savepoint r
 /** The first words of statements that run others, MariaDB's compound statements among them. */
 const RUNS_OTHERS = new Set(['call', 'execute', 'if', 'case', 'loop', 'while', 'repeat', 'for']);
 const SETTING =
-  /^(@@)?(time_zone|sql_mode|names|charset|character|character_set_\w+|collation_connection|completion_type)$/;
+  /^(@@)?(time_zone|sql_mode|names|charset|character|character_set_\w+|collation_connection|completion_type|sql_select_limit)$/;
 const QUOTED_TARGET = /[`"](\w+)[`"]\s*:?=/g;
 const CLIENT_COMMANDS = wordSet(
   'source system delimiter tee notee pager nopager prompt connect status warnings nowarning charset quit exit go ego edit print clear rehash sandbox',
@@ -27,6 +27,11 @@ export function isOpaque({ verb, words }: Command): boolean {
 /** Whether it only reads, so that nothing is lost if it is stopped. */
 export function isQuery({ verb }: Command): boolean {
   return QUERIES.has(verb);
+}
+
+/** Whether it is a SHOW of Natty's own that goes the way of a user's statement, and must not be cut short. */
+export function showsAll({ verb, text }: Command): boolean {
+  return verb === 'show' && text.includes('show /* natty: all */');
 }
 
 /** What can stand before a parenthesis and be no stored function. */

@@ -46,9 +46,9 @@ class MysqlWriter implements TableWriter {
 
   async insert(rows: Rows, returning: readonly string[]): ReturnType<TableWriter['insert']> {
     const { table, run, runEach } = this.#target;
-    if (/mariadb/i.test(String(await this.#ask('version', sql`select version()`))))
+    if (/mariadb/i.test(String(await this.#ask('version', sql`select version() limit 1`))))
       return run(sql`${insertOf(table, rows)} returning ${columnList(returning)}`);
-    const columns = await this.#ask('columns', sql`show columns from ${table}`);
+    const columns = await this.#ask('columns', sql`show /* natty: all */ columns from ${table}`);
     const serial = columns.find(([, , , , , extra]) => extra?.includes('auto_increment'))?.[0];
     const given = (await this.#uniqueKeys(rows.columns)).find(
       (key) => hasValues(rows, key) && !key.some((name) => isSame(name, serial)),
@@ -152,7 +152,8 @@ class MysqlWriter implements TableWriter {
     if (counts) await run(sql`set @natty_kept = 0`);
     await run(sql`${insertOf(table, rows)} on duplicate key update ${sql.join([check, ...sets])}`);
     return (
-      rows.cells.length - (counts ? Number((await run(sql`select @natty_kept`)).sets[0]?.rows[0]?.[0]) : 0)
+      rows.cells.length -
+      (counts ? Number((await run(sql`select @natty_kept limit 1`)).sets[0]?.rows[0]?.[0]) : 0)
     );
   }
 
@@ -163,7 +164,8 @@ class MysqlWriter implements TableWriter {
     const isPlain = sql`select 1 from information_schema.tables
       where table_schema = coalesce(${schema}, database()) and table_name = ${name} and table_type = 'BASE TABLE'
         and not exists (select 1 from information_schema.triggers
-          where event_object_schema = coalesce(${schema}, database()) and event_object_table = ${name})`;
+          where event_object_schema = coalesce(${schema}, database()) and event_object_table = ${name})
+      limit 1`;
     if ((await this.#ask('plain', isPlain)).length === 0) return undefined;
     const [table, list] = [parts.map(dialect.quote).join('.'), columns.map(dialect.quote).join(', ')];
     const text = `insert into ${table} (${list}) values (${columns.map(() => '?').join(', ')})`;
@@ -181,7 +183,10 @@ class MysqlWriter implements TableWriter {
 
   /** The columns of each unique key, spelled as in `spellings` where they are there. */
   async #uniqueKeys(spellings: readonly string[]): Promise<string[][]> {
-    const parts = await this.#ask('keys', sql`show index from ${this.#target.table} where non_unique = 0`);
+    const parts = await this.#ask(
+      'keys',
+      sql`show /* natty: all */ index from ${this.#target.table} where non_unique = 0`,
+    );
     const spelled = (column = ''): string => spellings.find((name) => isSame(name, column)) ?? column;
     return [...groupBy(parts, ([, , index]) => index).values()].map((key) =>
       key.map(([, , , , column]) => spelled(column)),

@@ -2,7 +2,9 @@ import { lex, type TimeZone, wordSet, ZonedDate } from '@natty/core';
 import { type Command, unsupportedValue } from 'natty-sql/driver';
 import { dialect } from '../dialect.ts';
 import { dateIn, packsInstants } from '../values/instants.ts';
+import { WRITES } from '../values/roles.ts';
 import type { Link } from '../wire/link.ts';
+import { ALL_ROWS, offsetOf, overriding, type Settings } from './settings.ts';
 import { isOpaque } from './words.ts';
 
 /**
@@ -15,11 +17,13 @@ export interface Timing {
   readonly instants?: boolean;
 }
 
+type Token = ReturnType<typeof lex>['tokens'][number];
+
 const MINUTE = 60_000;
 const BEFORE_TABLE = wordSet('from join straight_join into update insert replace ignore using');
 const AFTER_TABLES = wordSet('select where set values value group having order limit');
-/** SHOW obeys `sql_select_limit`, so it is asked for no more rows than are needed. */
 const IS_TEMPORAL = "type like 'timestamp%' or type like 'date%'";
+const ZONE_HINT = /set_var\s*\(\s*[`"]?time_zone[`"]?\s*=([^)]*)/gi;
 
 /** Whether both servers take it for a session's zone. */
 function isUsable(offset: number): boolean {
@@ -43,6 +47,7 @@ export function plainTiming(offsets: ReadonlySet<number>, present: number | unde
 /** The timing for a command whose Dates have these offsets. `present` is given under the factory's `timeZone`. */
 export function timingFor(
   link: Link,
+  settings: Settings,
   command: Command,
   offsets: ReadonlySet<number>,
   present: number | undefined,
@@ -52,7 +57,7 @@ export function timingFor(
   if (shared && (present ?? first) === first) return shared;
   if (shared && first === 0 && !command.values.some((value) => dateIn(value) instanceof ZonedDate))
     return shared;
-  return typesMet(link, command).then((types) => {
+  return typesMet(link, settings, command).then((types) => {
     const offset = present ?? 0;
     if (!types.has('timestamp')) return { offset };
     if (!types.has('datetime') && !command.values.some(packsInstants)) return { offset, instants: true };
@@ -64,19 +69,92 @@ export function timingFor(
   });
 }
 
+/** The zone that a statement sets for itself, by MariaDB's SET STATEMENT or by MySQL's SET_VAR hint. */
+interface OwnZone {
+  /** Unless the zone is a name or an expression. */
+  readonly offset: number | undefined;
+  /** The statement that runs in it. */
+  readonly inner: Command;
+}
+
+export function ownZoneOf(command: Command, mariadb: boolean): OwnZone | undefined {
+  const { verb, text, words } = command;
+  const mayHave = mariadb
+    ? verb === 'set' && words[1] === 'statement'
+    : (verb === 'select' || WRITES.has(verb)) && text.includes('/*+');
+  if (!mayHave || !/time_zone/i.test(text)) return undefined;
+  const tokens = tokensOf(text);
+  const { zones, inner } = mariadb
+    ? setZones(command, tokens)
+    : { zones: hintedZones(tokens), inner: command };
+  if (zones.length === 0) return undefined;
+  const literal = zones.length === 1 ? /^\s*(['"])([^'"]*)\1\s*$/.exec(zones[0] as string)?.[2] : undefined;
+  const offset = literal ? offsetOf(literal.toUpperCase().replace(/(?<=^[+-])\d:/, '0$&')) : undefined;
+  return { offset: offset !== undefined && isUsable(offset) ? offset : undefined, inner };
+}
+
+function hintedZones(tokens: readonly Token[]): string[] {
+  const hints = tokens.flatMap(({ lead }) => lead.match(/\/\*\+.*?\*\//gs) ?? []);
+  return Array.from(hints.join().matchAll(ZONE_HINT), ([, zone = '']) => zone);
+}
+
+function setZones(command: Command, tokens: readonly Token[]): { zones: string[]; inner: Command } {
+  const textOf = (part: readonly Token[]): string => part.map(({ lead, text }) => lead + text).join('');
+  // One SET STATEMENT may hold another, and after the last FOR, `time_zone` could be a column.
+  const end = tokens.findIndex(({ word }, at) => word === 'for' && tokens[at + 2]?.word !== 'statement');
+  const zones = textOf(tokens.slice(0, end)).matchAll(/\btime_zone[`"]?\s*:?=([^,]*)/gi);
+  const rest = tokens.slice(end + 1);
+  const words = rest.map(({ word }) => word);
+  return {
+    zones: Array.from(zones, ([, zone = '']) => zone),
+    inner: { ...command, text: textOf(rest), words, verb: words[0] ?? '' },
+  };
+}
+
+/**
+ * The timing for a statement with a zone of its own. The session is put in the same zone where that is known, so the
+ * values are right even if the server ignores a hint.
+ */
+export async function timingIn(
+  link: Link,
+  settings: Settings,
+  { offset, inner }: OwnZone,
+  offsets: ReadonlySet<number> | undefined,
+): Promise<Timing | undefined> {
+  const timing = offset === undefined ? undefined : { offset };
+  if (!offsets || (timing && plainTiming(offsets, offset))) return timing;
+  const types = await typesMet(link, settings, inner);
+  if (!types.has('timestamp')) return timing;
+  if (timing && !types.has('datetime') && !inner.values.some(packsInstants))
+    return { ...timing, instants: true };
+  throw unsupportedValue(
+    'this statement sets its own `time_zone`, which would shift a Date that meets a TIMESTAMP. Use the `timeZone` option or `convert_tz` instead.',
+  );
+}
+
+function tokensOf(text: string): readonly Token[] {
+  const { directive: _, ...syntax } = dialect.syntax;
+  return lex([text], syntax).tokens;
+}
+
 /** The types of timestamp column that a Date of the command could meet. It errs towards more. */
-async function typesMet(link: Link, command: Command): Promise<ReadonlySet<string>> {
+async function typesMet(
+  link: Link,
+  { limitsRows }: Settings,
+  command: Command,
+): Promise<ReadonlySet<string>> {
   if (isOpaque(command)) return wordSet('timestamp datetime');
   const { tables, names, all } = namesIn(command);
   const types = new Set<string>();
   for (const table of tables) {
     // Unlike information_schema, it knows temporary tables. A name that is no table's is refused.
-    const columns = await link
-      .rows(`show columns from ${table} where ${IS_TEMPORAL}`)
-      .catch((error: unknown) => {
+    const show = (): Promise<unknown[][]> => link.rows(`show columns from ${table} where ${IS_TEMPORAL}`);
+    const columns = await (limitsRows ? overriding(link, link.plain, ALL_ROWS, show) : show()).catch(
+      (error: unknown) => {
         if (link.broken) throw error;
         return [];
-      });
+      },
+    );
     for (const [name, declared] of columns) {
       const type = /^(timestamp|date)/.exec(String(declared))?.[0];
       if (type && (all || names.has(String(name).toLowerCase())))
@@ -88,8 +166,7 @@ async function typesMet(link: Link, command: Command): Promise<ReadonlySet<strin
 
 /** What may be a table, and every name that is more than a bare column of the result. */
 function namesIn({ text, verb }: Command): { tables: Set<string>; names: Set<string>; all: boolean } {
-  const { directive: _, ...syntax } = dialect.syntax;
-  const { tokens } = lex([text], syntax);
+  const tokens = tokensOf(text);
   const [tables, names] = [new Set<string>(), new Set<string>()];
   const listsTables = [false];
   let inResult = verb === 'select';

@@ -173,7 +173,11 @@ export class Link {
     interruptible = true,
   ): Promise<T> {
     return this.#request(interruptible, (done) => {
-      const receiver: Receiver = { into, end: (error) => done(error, into) };
+      const end = (error?: unknown): void => {
+        if (!error) into.status = this.connection.serverStatus;
+        done(error, into);
+      };
+      const receiver: Receiver = { into, end };
       return typeof statement === 'string'
         ? channel.query(statement, receiver)
         : channel.execute(statement, values, receiver);

@@ -74,6 +74,8 @@ export interface Outcome {
   readonly info: string;
   /** The letters of `session_track_transaction_info`, if they have changed and the channel can read them. */
   readonly transaction?: string | undefined;
+  /** `time_zone` is among the variables that the server reports as set. */
+  readonly setsZone: boolean;
 }
 
 /** A parameter as it is sent. A bare number is an integer if it is a safe one, and else a double. */

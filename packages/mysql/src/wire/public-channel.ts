@@ -32,6 +32,10 @@ const EXACT = {
   },
 };
 
+interface Tracked {
+  readonly stateChanges?: { readonly systemVariables: { readonly time_zone?: string } };
+}
+
 interface Statement {
   readonly id: number;
   readonly columns: FieldPacket[];
@@ -156,6 +160,7 @@ function listen(
       status: result.serverStatus,
       warnings: result.warningStatus,
       info: result.info,
+      setsZone: (result as Tracked).stateChanges?.systemVariables.time_zone !== undefined,
     };
   });
   command.on('error', (error) => {

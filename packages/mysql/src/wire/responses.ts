@@ -11,7 +11,7 @@ export interface Response {
 }
 
 const [OK, LOCAL_FILE, EOF] = [0x00, 0xfb, 0xfe];
-const TRANSACTION_STATE = 5;
+const [SYSTEM_VARIABLE, TRANSACTION_STATE] = [0, 5];
 
 export class PrepareResponse implements Response {
   readonly #text: string;
@@ -155,26 +155,20 @@ function readOutcome(reader: Reader): Outcome {
   const status = reader.integer(2);
   const warnings = reader.integer(2);
   const info = reader.at < reader.end ? reader.string() : '';
-  const hasChanges = status & Status.STATE_CHANGED && reader.at < reader.end;
-  return {
-    affectedRows,
-    insertId,
-    status,
-    warnings,
-    info,
-    transaction: hasChanges ? readTransaction(reader) : undefined,
-  };
-}
-
-/** Finds the transaction's state in the list of what has changed in the session. */
-function readTransaction(reader: Reader): string | undefined {
-  reader.number();
-  while (reader.at < reader.end) {
-    const [kind, length] = [reader.integer(1), Number(reader.number())];
-    if (kind === TRANSACTION_STATE) return reader.string();
-    reader.at += length;
+  let transaction: string | undefined;
+  let setsZone = false;
+  // A list of what has changed in the session follows, after its length.
+  if (status & Status.STATE_CHANGED && reader.at < reader.end) {
+    reader.number();
+    while (reader.at < reader.end) {
+      const [kind, length] = [reader.integer(1), Number(reader.number())];
+      const next = reader.at + length;
+      if (kind === TRANSACTION_STATE) transaction = reader.string();
+      else if (kind === SYSTEM_VARIABLE) setsZone ||= reader.string() === 'time_zone';
+      reader.at = next;
+    }
   }
-  return undefined;
+  return { affectedRows, insertId, status, warnings, info, transaction, setsZone };
 }
 
 function toLayout(packets: readonly Buffer[], extended: boolean): Layout {

@@ -4,6 +4,8 @@ import type { Field, Outcome } from './protocol.ts';
 export class RawResult {
   rows: unknown[][] = [];
   last: Outcome | undefined;
+  /** The flags at the end of a reply that is no error. */
+  status = 0;
 
   /** Starts a result set. `isText` says that its rows come by the text protocol. */
   fields(_fields: readonly Field[], _isText: boolean): void {
