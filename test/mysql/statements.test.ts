@@ -85,16 +85,6 @@ eachPath((db) => {
     }
   });
 
-  test('CREATE TABLE counts the rows that its SELECT inserts', async () => {
-    await using one = await db.conn.reserve();
-    const create = async (rest: unknown) =>
-      (await one.execute`create temporary table ${sql.id(db.unique('t'))} ${rest}`).rowsAffected;
-    expect(await create(sql`select 1 as a union all select ${2}`)).toBe(2);
-    expect(await create(sql`(a int primary key) replace select 1 as a union all select 1`)).toBe(2);
-    expect(await create(sql`(a int primary key) ignore select 1 as a union all select 1`)).toBe(1);
-    expect(await create(sql`(a int)`)).toBe(0);
-  });
-
   test.each([0, 1])('`sql_select_limit` = %i hides no key from upsertMany', async (limit) => {
     const table = await db.table('id int auto_increment, a int, b int, primary key (id), unique (a, b)');
     await using own = db.connect({ poolSize: 1 });

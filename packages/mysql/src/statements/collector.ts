@@ -57,9 +57,6 @@ export class Collector extends RawResult {
   toReply(command: Command, countsMatches: boolean): Reply {
     const { sets, last } = this;
     if (command.verb === 'load' && last) return { sets, rowsAffected: countLoaded(last) };
-    // Only a table that is made from a SELECT has an account of its records.
-    if (command.verb === 'create' && last?.info && command.words.slice(1, 5).includes('table'))
-      return { sets, rowsAffected: countCreated(last) };
     if (!WRITES.has(command.verb))
       return { sets, rowsAffected: isOpaque(command) ? (last?.affectedRows ?? 0) : 0 };
     if (!last) return { sets, rowsAffected: this.rows.length };
@@ -110,11 +107,6 @@ function countRows(
 /** The server's count includes the rows that REPLACE has deleted, which are the second number of its account. */
 function countLoaded({ affectedRows, info }: Outcome): number {
   return affectedRows - Number(info.match(/\d+/g)?.[1] ?? 0);
-}
-
-/** The server's count has the rows that REPLACE has deleted too, and its records those that IGNORE has skipped. */
-function countCreated({ affectedRows, info }: Outcome): number {
-  return Math.min(firstNumber(info) ?? affectedRows, affectedRows);
 }
 
 /** The words around it depend on the server's language. */
