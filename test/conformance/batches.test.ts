@@ -231,6 +231,42 @@ eachDatabase((db) => {
       expect(await conn.executeScalar`select body from ${table} where id = 399`).toBe(body);
     });
 
+    test('sends rows of uneven size in a few forms of statement, and not one for each chunk', async () => {
+      const table = await db.table(`id int, body ${db.types.text}`);
+      const rows = range(1200).map((id) => ({ id, body: 'x'.repeat((id * id * 7919) % 9973) }));
+      const texts: string[] = [];
+      const onQuery = ({ sql: text }: { sql: string }) => text.startsWith('insert') && texts.push(text);
+      await conn.insertMany(table, rows, { onQuery });
+      expect(texts.length).toBeGreaterThan(30);
+      expect(new Set(texts.slice(1, -1).map((text) => text.length)).size).toBeLessThanOrEqual(6);
+      expect(await conn.query`select id, body from ${table} order by id`).toEqual(rows);
+    });
+
+    test('sends each chunk as it would go alone, wherever its typed values, JSON and gaps are', async () => {
+      const size = conn.dialect.limits.insertRows;
+      const table = await db.table(`id int, price decimal(10, 2), day date, body ${db.types.json}`);
+      const price = sql.typed('1.50', 'decimal(10,2)');
+      const day = sql.typed('2024-03-10', 'date');
+      const specials = [{}, { price }, { price }, { day }, { body: sql.json([1]) }, { body: sql.json([2]) }];
+      const chunks = [...specials, { price: undefined }, { price: sql`2` }, {}].map((special, at) =>
+        range(size).map((id) => ({
+          ...{ id: at * size + id, price: null, day: null, body: null },
+          ...(id === 1 && special),
+        })),
+      );
+      const sent = async (loads: object[][]) => {
+        const events: unknown[] = [];
+        const onQuery = ({ sql: text, values }: { sql: string; values?: unknown }) =>
+          text.startsWith('insert') && events.push([text, JSON.stringify(values)]);
+        await conn.execute`delete from ${table}`;
+        for (const rows of loads) await conn.insertMany(table, rows, { onQuery, traceValues: true });
+        return [events, await conn.query`select * from ${table} order by id`];
+      };
+      const together = await sent([chunks.flat()]);
+      expect(together[0]).toHaveLength(chunks.length);
+      expect(together).toEqual(await sent(chunks));
+    });
+
     test('reads its source lazily, names the chunk that failed, and closes the source', async () => {
       const { table, count } = await setUp();
       let [read, closed] = [0, false];

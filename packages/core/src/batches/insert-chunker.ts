@@ -64,7 +64,10 @@ export class InsertChunker implements Chunker<Chunk> {
     }
     if (this.#rows === 0) this.#properties = reader.columns;
     const fits =
-      this.#rows < limits.insertRows && this.#bytes <= MAX_BYTES && this.#parameters <= limits.parameters;
+      this.#rows < limits.insertRows &&
+      this.#bytes <= MAX_BYTES &&
+      this.#parameters <= limits.parameters &&
+      !(this.#start > 0 && endsRound(this.#rows, before.bytes));
     if ((fits && this.#properties === reader.columns) || this.#rows === 0) {
       this.#rows++;
       return undefined;
@@ -107,6 +110,16 @@ export class InsertChunker implements Chunker<Chunk> {
     this.#start += this.#rows;
     return { properties: this.#properties, cells, scalars, arrays: this.#arrays, start, end: this.#start };
   }
+}
+
+/**
+ * Whether a chunk is to end at this round count of rows, since the next one is out of its reach. Chunks that were
+ * filled to the byte would each have another count, and so a statement of their own to render and prepare.
+ */
+function endsRound(rows: number, bytes: number): boolean {
+  // Round counts have three significant bits: 320, 384, 448, 512, 640.
+  const step = 1 << Math.max(0, 29 - Math.clz32(rows));
+  return rows % step === 0 && (bytes / rows) * (rows + step) > MAX_BYTES * 0.95;
 }
 
 function copyOf(cell: unknown): unknown {

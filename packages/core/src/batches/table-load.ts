@@ -1,3 +1,4 @@
+import type { Dialect } from '../contract/dialect.ts';
 import type { Command, Reply, ResultSet } from '../contract/driver.ts';
 import { unsupportedValue } from '../contract/driver-errors.ts';
 import { UsageError } from '../contract/errors.ts';
@@ -47,8 +48,8 @@ export class TableLoad {
   readonly #writer: TableWriter | undefined;
   /** For the properties of the latest rows to be packed. */
   #packer: { pack: Packer | undefined; properties: readonly string[] } | undefined;
-  /** The command for the last chunk of scalars. The next one of that shape differs only in its values. */
-  #plain: { command: Command; properties: readonly string[] } | undefined;
+  /** The command for the last chunk of parameters. The next one of that form differs only in its values. */
+  #plain: { command: Command; properties: readonly string[]; form: string } | undefined;
 
   constructor(scope: Scope, settings: Settings, parts: readonly string[], { returning, key, update }: Load) {
     this.#scope = scope;
@@ -133,13 +134,13 @@ export class TableLoad {
   }
 
   async #insertFast(chunk: Chunk): Promise<void> {
-    const { scalars, cells, properties } = chunk;
-    const plain = scalars && this.#plain?.properties === properties ? this.#plain.command : undefined;
+    const { cells, properties } = chunk;
+    const [plain, form] = [this.#plain, formOf(chunk, this.#settings.dialect)];
     const command =
-      plain?.values.length === cells.length
-        ? { ...plain, values: cells as Value[] }
+      plain?.properties === properties && plain.form === form
+        ? { ...plain.command, values: cells as Value[] }
         : (this.#render(insertOf(this.#target.table, this.#rowsOf(chunk)))[0] as Command);
-    if (scalars) this.#plain = { command, properties };
+    if (form !== undefined) this.#plain = { command, properties, form };
     const [scope, settings] = [this.#scope, this.#settings];
     // As an item of a batch, it may take the BEGIN of its transaction along.
     const [reply] = scope.isTransaction
@@ -193,4 +194,17 @@ export class TableLoad {
   #render(statement: SqlText): Command[] {
     return render(statement[NODE] as Node, this.#settings);
   }
+}
+
+/** What decides a chunk's SQL besides its properties: its size and its casts. One that holds a fragment has no form. */
+function formOf({ cells, scalars }: Chunk, dialect: Dialect): string | undefined {
+  let form = String(cells.length);
+  if (scalars) return form;
+  const bare = dialect.placeholder(0, null);
+  for (const [at, cell] of cells.entries()) {
+    if (nodeOf(cell)) return undefined;
+    const placeholder = dialect.placeholder(0, cell as Value);
+    if (placeholder !== bare) form += `\0${at}\0${placeholder}`;
+  }
+  return form;
 }
