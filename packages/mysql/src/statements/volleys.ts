@@ -12,6 +12,8 @@ import { isPlainRead } from './words.ts';
 
 /** After a failure, each of the rest may have to be killed. */
 const LARGEST = 256;
+/** This many leave in one write, so that the server works on them while the next are encoded. */
+const SLICE = 24;
 /** How many milliseconds the rest get to end by themselves. */
 const PATIENCE = 50;
 const MARK = 'savepoint natty_volley';
@@ -119,8 +121,9 @@ export class Volleys {
     const [link, start] = [this.#link, replies.length];
     const collectors: Collector[] = [];
     const sent: Promise<unknown>[] = [];
-    link.together(() => {
-      for (const command of commands.slice(start, start + LARGEST)) {
+    const sendSlice = (): boolean => {
+      const from = start + collectors.length;
+      for (const command of commands.slice(from, Math.min(from + SLICE, start + LARGEST))) {
         const into = new Collector();
         const send = accepts(command) && this.#runner.ready(command, into);
         if (!send) break;
@@ -128,7 +131,9 @@ export class Volleys {
         collectors.push(into);
         sent.push(send());
       }
-    });
+      return start + collectors.length === from + SLICE;
+    };
+    while (link.together(sendSlice));
     let error: unknown;
     let count = collectors.length;
     try {

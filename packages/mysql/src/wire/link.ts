@@ -25,7 +25,8 @@ export class Link {
   channel: Channel;
   mariadb = false;
   readonly borrowed: boolean;
-  readonly #requests = new Set<Request>();
+  /** Not a Set, whose discarded tables link to one another and so keep answered requests from being collected young. */
+  readonly #requests: Request[] = [];
   #lost: { cause: unknown } | undefined;
   #socket: NodeJS.EventEmitter | undefined;
   #holds = 0;
@@ -55,13 +56,13 @@ export class Link {
     if (!this.borrowed) return false;
     if (this.#exclusion) return this.#sent === undefined;
     const { stream, config, _command } = this.connection;
-    if (_command && this.#requests.size === 0) return true;
+    if (_command && this.#requests.length === 0) return true;
     return this.#sent === undefined || stream.bytesWritten !== this.#sent || config.compress === true;
   }
 
   /** Whether the server has a statement of the user's that it has not finished answering. */
   get running(): boolean {
-    return [...this.#requests].some(({ interruptible, ticket }) => interruptible && ticket?.next !== null);
+    return this.#requests.some(({ interruptible, ticket }) => interruptible && ticket?.next !== null);
   }
 
   claim(): void {
@@ -192,12 +193,15 @@ export class Link {
       if (this.broken) return reject(connectionLost(this.#lost?.cause));
       const request: Request = { reject, ticket: undefined, interruptible };
       const done = (cause: unknown, value?: T): void => {
-        if (!this.#requests.delete(request)) return;
+        const at = this.#requests.indexOf(request);
+        if (at < 0) return;
+        if (at === 0) this.#requests.shift();
+        else this.#requests.splice(at, 1);
         if (cause) reject(this.#translate(cause));
         else resolve(value as T);
       };
       const touched = this.touched;
-      this.#requests.add(request);
+      this.#requests.push(request);
       try {
         request.ticket = this.#exclusion ? this.#exclusion.pass(() => send(done)) : send(done);
       } catch (error) {
@@ -217,7 +221,6 @@ export class Link {
 
   readonly #lose = (cause: unknown): void => {
     this.#lost ??= { cause };
-    for (const { reject } of this.#requests) reject(connectionLost(this.#lost.cause));
-    this.#requests.clear();
+    for (const { reject } of this.#requests.splice(0)) reject(connectionLost(this.#lost.cause));
   };
 }
