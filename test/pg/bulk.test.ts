@@ -53,6 +53,20 @@ eachPostgres((db) => {
     expect(await conn.queryColumn`select t from ${copied} order by id`).toEqual(texts);
   });
 
+  test('an integer keeps its digits at each change of length, in COPY, a parameter and an array', async () => {
+    const edges = [...Array.from({ length: 11 }, (_, power) => 10 ** power), 2 ** 31, 2 ** 32];
+    const numbers = edges.flatMap((edge) => [edge - 1, edge, edge + 1, -edge]);
+    const table = await db.table('id int, t text');
+    const rows = numbers.map((t, id) => ({ id, t }));
+    for (const bulk of [true, false]) {
+      await conn.execute`truncate ${table}`;
+      expect(await load(conn, table.name, rows, { bulk })).toBe(bulk ? 'copy' : 'insert');
+      expect(await conn.queryColumn`select t from ${table} order by id`).toEqual(numbers.map(String));
+    }
+    const array = sql.array([...numbers, sql.typed(7, 'bigint')] as never);
+    expect(await conn.executeScalar`select ${array}::int8[]::text`).toBe(`{${numbers},7}`);
+  });
+
   test('a failure stores nothing, and leaves a transaction around it usable', async () => {
     const table = await db.table('id int primary key');
     await conn.transaction(async (tx) => {

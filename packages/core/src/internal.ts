@@ -1,7 +1,7 @@
 // What the workspace's own packages share. It is bundled and has no subpath, so it is free to change.
 
 export { matchArguments } from './adapter/arguments.ts';
-export { isAscii } from './adapter/ascii.ts';
+export { isAscii, writeUtf8 } from './adapter/ascii.ts';
 export { borrowing } from './adapter/borrowing.ts';
 export { hasStar, ownCommand, strayPlaceholder, wordSet } from './adapter/commands.ts';
 export { describeOn, schemaType, withPlainRows, wordsOf } from './adapter/introspection.ts';

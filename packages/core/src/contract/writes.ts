@@ -13,6 +13,7 @@ export interface Target {
   /** Its name, unquoted, and as SQL. */
   readonly parts: readonly string[];
   readonly table: SqlText;
+  /** A raw cell that is not text can change its form from run to run, so read it through its column. */
   run(statement: SqlText): Promise<Reply>;
   /** Runs statements in order, in one round trip where the driver can. */
   runEach(statements: readonly SqlText[]): Promise<Reply[]>;

@@ -28,7 +28,7 @@ export class Siblings<T extends { readonly row: RawRow }> {
 
   find(row: RawRow, part: Part): T | undefined {
     const { items } = this;
-    const last = items[items.length - 1];
+    const last = items.at(-1);
     if (last === undefined || samePart(last.row, row, part)) return last;
     if (!this.#index) return items.find((item) => samePart(item.row, row, part));
     let found: T | Index<T> | undefined = this.#index;

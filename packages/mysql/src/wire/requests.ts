@@ -1,4 +1,4 @@
-import { nanosOf } from '@natty/core';
+import { nanosOf, writeUtf8 } from '@natty/core';
 import type { Bound } from './protocol.ts';
 import { Type } from './protocol.ts';
 
@@ -143,7 +143,7 @@ function writeString(buffer: Buffer, at: number, text: string): number {
     const start = writeLength(buffer, at, Buffer.byteLength(text));
     return start + buffer.write(text, start);
   }
-  const length = buffer.write(text, at + 1);
+  const length = writeUtf8(buffer, at + 1, text);
   buffer[at] = length;
   return at + 1 + length;
 }

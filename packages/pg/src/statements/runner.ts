@@ -132,7 +132,7 @@ export class Runner {
     const mayTry = status === 'I' && ownership !== 'shared' && !call.retried && call.commands.every(isQuery);
     const now = Date.now();
     this.#cache.catchUp();
-    call.typings.length = 0;
+    if (call.typings.length > 0) call.typings = [];
     for (const command of call.commands) {
       const typing = this.typings.find(command, now, mayTry);
       if (!typing) return false;
@@ -184,7 +184,7 @@ export class Runner {
   }
 
   #write(command: Command, types: readonly number[], exchange: Exchange<Prepared>, now: number): void {
-    const previous = exchange.statements[exchange.statements.length - 1];
+    const previous = exchange.statements.at(-1);
     const repeats = previous?.text === command.text && !previous.name && command.values.length > 0;
     let statement =
       repeats && fits(previous, types) ? previous : this.#cache.find(command, types, exchange, now);

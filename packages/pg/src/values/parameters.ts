@@ -19,7 +19,7 @@ export function encode(value: Value): Cell {
     case 'string':
       return value;
     case 'number':
-      return formatNumber(value);
+      return value > 0 && (value | 0) === value ? value : formatNumber(value);
     case 'bigint':
     case 'boolean':
       return String(value);
@@ -76,7 +76,7 @@ function formatArray({ items }: ArrayValue, type: TypedValue['type'] | undefined
     const value = type ? ({ [TAG]: 'typed', type, value: item } as TypedValue) : item;
     const cell = encode(value);
     if (cell === null) return 'NULL';
-    if (typeof item === 'number' || isArray(item)) return cell;
+    if (typeof cell === 'number' || typeof item === 'number' || isArray(item)) return cell;
     if (typeof cell !== 'string') return `"\\\\x${Buffer.from(cell).toString('hex')}"`;
     return `"${cell.replace(/["\\]/g, '\\$&')}"`;
   });

@@ -1,4 +1,4 @@
-import type { Cell } from './protocol.ts';
+import { type Cell, MOST_DIGITS, writeDigits } from './protocol.ts';
 
 const TAB = 0x09;
 const NEWLINE = 0x0a;
@@ -25,6 +25,7 @@ export class CopyText {
   /** Bytes are written as for a `bytea` column. */
   cell(cell: Cell): void {
     if (cell === null) this.#raw('\\N');
+    else if (typeof cell === 'number') this.#at = writeDigits(this.#reserve(MOST_DIGITS), this.#at, cell);
     else if (typeof cell !== 'string')
       this.#raw(`\\\\x${Buffer.from(cell.buffer, cell.byteOffset, cell.length).toString('hex')}`);
     else if (cell.length > SHORT || !this.#plain(cell)) {

@@ -1,12 +1,11 @@
+import { writeUtf8 } from '@natty/core';
 import { unsupportedValue } from 'natty-sql/driver';
-import type { Cell } from './protocol.ts';
+import { type Cell, MOST_DIGITS, writeDigits } from './protocol.ts';
 import type { Forms } from './rows.ts';
 
 export const SYNC: Buffer = Buffer.from('S\0\0\0\x04');
 
 const SLAB = 64 * 1024;
-/** Up to this length, copying a string here is faster than a call into Node. */
-const SHORT = 48;
 
 /** Writes the extended protocol's messages into one buffer, so that a request is one write. */
 class Writer {
@@ -71,6 +70,11 @@ class Writer {
   #cell(cell: Cell): void {
     if (cell === null) {
       this.#int32(-1);
+    } else if (typeof cell === 'number') {
+      this.#reserve(4 + MOST_DIGITS);
+      const start = this.#at + 4;
+      this.#at = writeDigits(this.#slab, start, cell);
+      this.#setInt32(start - 4, this.#at - start);
     } else if (typeof cell === 'string') {
       if (cell.includes('\0')) throw unsupportedValue('PostgreSQL text cannot hold NUL. Store it as bytea.');
       const length = this.#int32(0).#text(cell);
@@ -105,15 +109,8 @@ class Writer {
 
   /** Writes UTF-8, and gives the number of bytes. */
   #text(text: string): number {
-    let length = 0;
     this.#reserve(text.length < SLAB / 8 ? text.length * 3 : Buffer.byteLength(text));
-    const slab = this.#slab;
-    const at = this.#at;
-    if (text.length <= SHORT) {
-      for (; length < text.length && text.charCodeAt(length) < 0x80; length++)
-        slab[at + length] = text.charCodeAt(length);
-    }
-    if (length < text.length) length = slab.write(text, at);
+    const length = writeUtf8(this.#slab, this.#at, text);
     this.#at += length;
     return length;
   }
