@@ -17,7 +17,7 @@ import { DEFAULT, nodeOf } from '../statement/node.ts';
 import { parameter } from '../statement/parameter.ts';
 import { sql } from '../tag/sql.ts';
 import { snakeCase } from '../util/names.ts';
-import { isPlain } from '../values/plain.ts';
+import { isReady } from '../values/plain.ts';
 import type { Chunk } from './insert-chunker.ts';
 import { notReturned, readBack } from './read-back.ts';
 import { runItems } from './run-items.ts';
@@ -182,7 +182,9 @@ export class TableLoad {
 
   #rowsOf({ properties, cells, start, end }: Chunk): Rows {
     const held = cells.map((cell) =>
-      isPlain(cell) || nodeOf(cell) ? cell : parameter({ kind: 'checked', value: cell as Value }),
+      isReady(cell, this.#settings) || nodeOf(cell)
+        ? cell
+        : parameter({ kind: 'checked', value: cell as Value }),
     );
     const { length } = properties;
     return {
