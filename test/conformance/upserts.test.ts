@@ -169,6 +169,18 @@ eachDatabase((db) => {
       expect((await contents(table))[0]).toEqual({ sku: 'a', price: 2, note: 'first' });
     });
 
+    test('returns what a query reads, whichever of its statements have run before', async () => {
+      const table = await db.table(`id int primary key, ok ${types.boolean}, seen ${types.timestamp}`);
+      const rows = many(250, (id) => ({ id, ok: id % 2 === 0, seen: new Date(id * 86_400_000 + 1e12) }));
+      for (const count of [250, 230]) {
+        const options = { key: ['id'], returning: ['id', 'ok', 'seen'] };
+        const { rows: returned } = await conn.upsertMany(table, rows.slice(0, count), options);
+        expect(returned).toEqual(
+          await conn.query`select id, ok, seen from ${table} where id < ${count} order by id`,
+        );
+      }
+    });
+
     test.each([
       ['varchar(9)', 'é', 'E '],
       ['varchar(9)', 'a', 'A'],

@@ -1,4 +1,4 @@
-import type { Column, ResultSet } from '../contract/driver.ts';
+import type { ResultSet } from '../contract/driver.ts';
 import { ResultError } from '../contract/errors.ts';
 import type { SqlText } from '../contract/sql-text.ts';
 import type { Rows, Target } from '../contract/writes.ts';
@@ -8,7 +8,7 @@ import { columnList, equalities, singly } from './write-sql.ts';
 /** The server compares each row that it finds with each key, so they are asked for this many at a time. */
 const KEYS_AT_ONCE = 100;
 
-/** The `returning` columns of the rows with these keys, in their order. The server says which key each row has. */
+/** The `returning` columns of the rows with these keys, as a set for each. The server says which key each row has. */
 export async function readBack(
   { table, run }: Target,
   keys: Rows,
@@ -16,8 +16,7 @@ export async function readBack(
   latest: SqlText = sql``,
 ): Promise<ResultSet[]> {
   const tests = singly(keys).map((key) => sql`(${equalities(key, sql` and `)})`);
-  const found: ResultSet['rows'][number][] = [];
-  let columns: readonly Column[] = [];
+  const found: ResultSet[] = [];
   // A row that two keys match, as a collation can make it, answers for the first. The other is asked for again.
   for (let left = [...tests.keys()]; left.length > 0; ) {
     const asked = left.slice(0, KEYS_AT_ONCE);
@@ -32,15 +31,15 @@ export async function readBack(
       )
     ).sets;
     if (!set?.rows.length) throw notReturned();
-    columns = set.columns.slice(0, -1);
+    const columns = set.columns.slice(0, -1);
     for (const row of set.rows) {
       const index = asked[Number(row.at(-1))] as number;
       if (found[index]) throw ambiguous();
-      found[index] = row.slice(0, -1);
+      found[index] = { columns, rows: [row.slice(0, -1)] };
     }
     left = left.filter((index) => !found[index]);
   }
-  return [{ columns, rows: found }];
+  return found;
 }
 
 /** MySQL compares a number with a column of text as numbers, so that 7 finds '7' and '7x'. */

@@ -157,11 +157,11 @@ export class TableLoad {
     this.#count(rows.cells.length);
   }
 
+  /** Each set is read by its own columns, since two runs of one statement can give their cells in different forms. */
   async #keep(sets: readonly ResultSet[], written: Rows): Promise<void> {
-    const rows = sets.flatMap((set) => set.rows);
-    if (rows.length !== written.cells.length) throw notReturned();
-    const { columns } = sets[0] as ResultSet;
-    this.returned.push(...(await readRows(columns, rows, this.#settings, undefined, this.returned.length)));
+    if (sets.reduce((sum, { rows }) => sum + rows.length, 0) !== written.cells.length) throw notReturned();
+    for (const { columns, rows } of sets)
+      this.returned.push(...(await readRows(columns, rows, this.#settings, undefined, this.returned.length)));
   }
 
   #open(): TableWriter {
