@@ -1,6 +1,6 @@
 import type { TransactionState } from 'natty-sql/driver';
-import type { Link } from '../wire/link.ts';
-import { ALL_ROWS, overriding } from './settings.ts';
+import type { Link } from '../../wire/link.ts';
+import { ALL_ROWS, overriding } from '../settings.ts';
 
 // The server says only whether a transaction is open. What became of one that ended out of Natty's sight, in a
 // procedure or at the hands of a connection's owner, is worked out from the session's counts of statements.

@@ -1,12 +1,12 @@
 import { ownCommand } from '@natty/core';
 import { DatabaseError, UsageError } from 'natty-sql';
 import type { Command, TransactionMode, TransactionState } from 'natty-sql/driver';
-import { errnoOf } from '../errors.ts';
-import type { Link } from '../wire/link.ts';
-import { Status } from '../wire/protocol.ts';
-import type { RawResult } from '../wire/result.ts';
+import { errnoOf } from '../../errors.ts';
+import type { Link } from '../../wire/link.ts';
+import { Status } from '../../wire/protocol.ts';
+import type { RawResult } from '../../wire/result.ts';
+import { isOpaque, staysInTransaction } from '../words.ts';
 import { type Counters, fateOf, isSameTransaction, readCounters, since, type Watch, watch } from './fate.ts';
-import { isOpaque, staysInTransaction } from './words.ts';
 
 const COMMIT = ownCommand('commit');
 /** Overrules a `completion_type` that would open another transaction, or close the connection. */

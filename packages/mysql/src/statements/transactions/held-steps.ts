@@ -1,5 +1,5 @@
 import type { Step } from '@natty/core';
-import type { Link } from '../wire/link.ts';
+import type { Link } from '../../wire/link.ts';
 import { opening } from './transactions.ts';
 
 /** BEGIN and savepoints that wait for the next statement, so that they need no round trip of their own. */
