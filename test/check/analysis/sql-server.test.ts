@@ -11,7 +11,6 @@ const { int, nvarchar, rows } = tds;
 
 async function start() {
   const peer = await Peer.start();
-  peer.reply(rows({ version: nvarchar }, ['Microsoft SQL Server 2022']));
   const conn = peer.connect();
   const examiner = createExaminer(conn);
   return {
