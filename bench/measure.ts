@@ -25,10 +25,13 @@ export interface Results {
   readonly growth: Map<WorkloadName, number>;
 }
 
-/** A warm-up lasts as long as this many rounds. */
+/**
+ * How many rounds go uncounted. They are taken in turns too: V8 collects all garbage once a process has been idle
+ * for a while, and the optimised code that goes with it takes some rounds to come back.
+ */
 const WARM_UP = 10;
 /** One load outlasts a round many times over. */
-const LOAD_ROUNDS = 5;
+const [LOAD_WARM_UP, LOAD_ROUNDS] = [2, 5];
 const GROWTH_ROUNDS = 3;
 
 export function quantile(values: readonly number[], share: number): number {
@@ -99,17 +102,12 @@ export async function measure(database: DatabaseName, url: string, plan: Plan): 
   const results: Results = { title: plan.title, rates: new Map(), growth: new Map() };
   const children = new Map<Entry, ChildProcess>();
   const conn = await connect(database, url);
-  const run = (
-    entry: Entry,
-    workload: WorkloadName,
-    scale = 1,
-    milliseconds = plan.milliseconds,
-  ): Promise<number> =>
+  const run = (entry: Entry, workload: WorkloadName, scale = 1): Promise<number> =>
     round(conn, database, children.get(entry) as ChildProcess, entry.name, {
       workload,
       // Babelfish would take minutes over the whole load.
       size: (workloads[workload].size * scale) / (database === 'mssql' && workload === 'load' ? 100 : 1),
-      milliseconds,
+      milliseconds: plan.milliseconds,
     });
   try {
     await createTables(conn, database);
@@ -130,7 +128,8 @@ export async function measure(database: DatabaseName, url: string, plan: Plan): 
       const rounds = workload === 'load' ? Math.min(plan.rounds, LOAD_ROUNDS) : plan.rounds;
       const rates = new Map(entries.map((entry) => [entry, [] as number[]]));
       results.rates.set(workload, rates);
-      for (const entry of entries) await run(entry, workload, 1, WARM_UP * plan.milliseconds);
+      for (let turn = workload === 'load' ? LOAD_WARM_UP : WARM_UP; turn > 0; turn--)
+        for (const entry of entries) await run(entry, workload);
       for (let turn = 0; turn < rounds; turn++) {
         // Each round starts with another contender, so that none always follows the same one.
         const first = turn % entries.length;
