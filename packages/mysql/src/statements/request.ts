@@ -1,6 +1,4 @@
-import { lex } from '@natty/core';
 import type { Command, Value } from 'natty-sql/driver';
-import { dialect } from '../dialect.ts';
 import { castFor, hasJsonForm, jsonCast, mariadbCast, suits } from '../values/casts.ts';
 import { atOffset } from '../values/instants.ts';
 import { isStaged } from '../values/lists.ts';
@@ -8,6 +6,7 @@ import { encode, inPlace, isFraction } from '../values/parameters.ts';
 import { type Role, rolesOf, STORED } from '../values/roles.ts';
 import type { Prepared } from '../wire/channel.ts';
 import type { Bound } from '../wire/protocol.ts';
+import { lexCommand } from './words.ts';
 import type { Timing } from './zones.ts';
 
 /** A command as it is sent. */
@@ -98,8 +97,7 @@ function outlineOf(prepared: Prepared, { command, given }: Request): Outline {
 
 /** The text around the placeholders. */
 export function piecesOf(text: string): readonly string[] {
-  const { directive: _, ...syntax } = dialect.syntax;
-  const { tokens, tail } = lex([text], syntax);
+  const { tokens, tail } = lexCommand(text);
   const found = [''];
   for (const { lead, text: own, word } of tokens) {
     // A keyword may touch a `?`, but not a function's name.

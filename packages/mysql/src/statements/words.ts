@@ -1,6 +1,7 @@
-import { strayPlaceholder, wordSet } from '@natty/core';
+import { lex, strayPlaceholder, wordSet } from '@natty/core';
 import { UsageError } from 'natty-sql';
 import type { Command } from 'natty-sql/driver';
+import { dialect } from '../dialect.ts';
 import { clientCommand } from '../errors.ts';
 import { WRITES } from '../values/roles.ts';
 
@@ -14,6 +15,12 @@ const QUOTED_TARGET = /[`"](\w+)[`"]\s*:?=/g;
 const CLIENT_COMMANDS = wordSet(
   'source system delimiter tee notee pager nopager prompt connect status warnings nowarning charset quit exit go ego edit print clear rehash sandbox',
 );
+
+/** Lexes the text of one command, in which no line is a client's directive. */
+export function lexCommand(text: string): ReturnType<typeof lex> {
+  const { directive: _, ...syntax } = dialect.syntax;
+  return lex([text], syntax);
+}
 
 /** Whether it runs statements that its text does not show, which may do anything to a transaction. */
 export function isOpaque({ verb, words }: Command): boolean {

@@ -1,11 +1,10 @@
-import { lex, type TimeZone, wordSet, ZonedDate } from '@natty/core';
+import { type TimeZone, wordSet, ZonedDate } from '@natty/core';
 import { type Command, unsupportedValue } from 'natty-sql/driver';
-import { dialect } from '../dialect.ts';
 import { dateIn, packsInstants } from '../values/instants.ts';
 import { WRITES } from '../values/roles.ts';
 import type { Link } from '../wire/link.ts';
 import { ALL_ROWS, offsetOf, overriding, type Settings } from './settings.ts';
-import { isOpaque } from './words.ts';
+import { isOpaque, lexCommand } from './words.ts';
 
 /**
  * A Date travels as a wall clock. A DATETIME takes that as it is, and a TIMESTAMP takes it in the session's zone.
@@ -17,7 +16,7 @@ export interface Timing {
   readonly instants?: boolean;
 }
 
-type Token = ReturnType<typeof lex>['tokens'][number];
+type Token = ReturnType<typeof lexCommand>['tokens'][number];
 
 const MINUTE = 60_000;
 const BEFORE_TABLE = wordSet('from join straight_join into update insert replace ignore using');
@@ -83,7 +82,7 @@ export function ownZoneOf(command: Command, mariadb: boolean): OwnZone | undefin
     ? verb === 'set' && words[1] === 'statement'
     : (verb === 'select' || WRITES.has(verb)) && text.includes('/*+');
   if (!mayHave || !/time_zone/i.test(text)) return undefined;
-  const tokens = tokensOf(text);
+  const { tokens } = lexCommand(text);
   const { zones, inner } = mariadb
     ? setZones(command, tokens)
     : { zones: hintedZones(tokens), inner: command };
@@ -132,11 +131,6 @@ export async function timingIn(
   );
 }
 
-function tokensOf(text: string): readonly Token[] {
-  const { directive: _, ...syntax } = dialect.syntax;
-  return lex([text], syntax).tokens;
-}
-
 /** The types of timestamp column that a Date of the command could meet. It errs towards more. */
 async function typesMet(
   link: Link,
@@ -166,7 +160,7 @@ async function typesMet(
 
 /** What may be a table, and every name that is more than a bare column of the result. */
 function namesIn({ text, verb }: Command): { tables: Set<string>; names: Set<string>; all: boolean } {
-  const tokens = tokensOf(text);
+  const { tokens } = lexCommand(text);
   const [tables, names] = [new Set<string>(), new Set<string>()];
   const listsTables = [false];
   let inResult = verb === 'select';
